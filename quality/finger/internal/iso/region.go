@@ -36,7 +36,7 @@ func (w *workspace) measureRegion(img *image.Gray, m *Measures) Region {
 
 	var blocks, inked, oriented int
 	for i, c := range w.blocks.cells {
-		if w.touched[i] {
+		if w.touched[i] || roundsBelowWhite(c.pixels) {
 			blocks++
 			region.CoherenceSum += c.coherence()
 			inked += count(m.wellInked(c))
@@ -47,3 +47,7 @@ func (w *workspace) measureRegion(img *image.Gray, m *Measures) Region {
 	region.WellInked, region.WellOriented = float64(inked)/float64(blocks), float64(oriented)/float64(blocks)
 	return region
 }
+
+// roundsBelowWhite reports whether NFIQ 2 takes a block of this size for part of the region even when it is not:
+// it asks if the mask's mean is below white, and for a few sizes rounding makes it so.
+func roundsBelowWhite(pixels int) bool { return float64(255*pixels)*(1/float64(pixels)) < 255 }
