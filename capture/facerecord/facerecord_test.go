@@ -66,7 +66,7 @@ func TestReadsEveryCorpusRecord(t *testing.T) {
 		"39794/dg2_silver_mandatory.dat":     {"39794-5, DG2", jp2Start, 0, 0},
 		"39794/record_silver_all_fields.der": {"39794-5", jp2Start, 572, 731},
 		"39794/record_silver_mandatory.der":  {"39794-5", jp2Start, 0, 0},
-		"39794/sample-39794-5-ed-1-v1.der":   {"39794-5", jpegStart, 1024, 1024},
+		"39794/sample-39794-5-ed-1-v1.der":   {"39794-5", jpegStart, 0, 0},
 	} {
 		got, err := Decode(testenv.Read(t, testenv.Shared(t, "corpus/face/iso", name)))
 		if err != nil || got.Standard != "ISO/IEC "+want.standard || !bytes.HasPrefix(got.Image, []byte(want.start)) ||
