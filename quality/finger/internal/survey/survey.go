@@ -1,0 +1,69 @@
+// Package survey finds the print in an image of any resolution and polarity, and describes it in an operator's terms.
+package survey
+
+import (
+	"image"
+	"slices"
+)
+
+// Print is what a survey finds. Lengths and areas are in the image's pixels.
+type Print struct {
+	// Contact is the area that the finger touched, and Ridged the part of it with clear ridges.
+	Contact, Ridged int
+	// Bounds enclose the contact, and Centre is its centroid. With no contact they are the image's.
+	Bounds image.Rectangle
+	Centre image.Point
+	// Spacing is the median distance between ridges.
+	Spacing float64
+	Tone
+
+	cells grid
+}
+
+// Of surveys an image whose origin is (0, 0). Inverting the image changes nothing but the Tone.
+func Of(img *image.Gray) *Print {
+	p := &Print{cells: readGrid(img), Bounds: img.Rect, Centre: img.Rect.Max.Div(2)}
+	p.cells.findRidges(img)
+	p.cells.findContact()
+	p.sumUp()
+	p.Tone = p.cells.tone(img)
+	return p
+}
+
+func (p *Print) sumUp() {
+	var bounds image.Rectangle
+	var corners image.Point
+	var spacings []float32
+	contact := 0
+	for i, c := range p.cells.all {
+		if !c.contact {
+			continue
+		}
+		contact++
+		bounds, corners = bounds.Union(p.cells.bounds(i)), corners.Add(p.cells.bounds(i).Min)
+		if c.ridged {
+			spacings = append(spacings, c.spacing)
+		}
+	}
+	if len(spacings) == 0 {
+		return
+	}
+	p.Contact, p.Ridged = contact*side*side, len(spacings)*side*side
+	p.Bounds, p.Centre = bounds, corners.Div(contact).Add(image.Pt(side/2, side/2))
+	p.Spacing = float64(median(spacings))
+}
+
+// Cells yields each square of the contact, with how regular its ridges are, from 0 to 1.
+func (p *Print) Cells(yield func(square image.Rectangle, regularity float64) bool) {
+	for i, c := range p.cells.all {
+		if c.contact && !yield(p.cells.bounds(i), float64(min(c.regularity, 1))) {
+			return
+		}
+	}
+}
+
+// median reorders values, of which there must be some.
+func median(values []float32) float32 {
+	slices.Sort(values)
+	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+}
