@@ -63,6 +63,12 @@ func number(text string) int {
 
 func tag(kind, field int) string { return fmt.Sprintf("%d.%03d", kind, field) }
 
+// Is reports whether data starts as a transaction does.
+func Is(data []byte) bool {
+	field, _ := cutTag(data, typeHeader)
+	return field == fieldLength
+}
+
 // split cuts a transaction into records, the header first. Binary records carry no type, so all come from 1.003.
 func split(data []byte) ([]record, error) {
 	s := splitter{rest: data, textLeft: maxText}
