@@ -25,6 +25,7 @@ var ErrCheckDigit = lang.Errorf("its check digits do not match", "os dígitos ve
 var (
 	errNotDigits   = lang.Errorf("it has characters other than digits and their mask", "há caracteres além dos dígitos e da máscara")
 	errEqualDigits = lang.Errorf("all its digits are the same", "todos os dígitos são iguais")
+	errFirstCEP    = lang.Errorf("no CEP is below 01000-000", "nenhum CEP é menor que 01000-000")
 	errVoterState  = lang.Errorf("its ninth and tenth digits are not an electoral state, 01 to 28", "o nono e o décimo dígitos não são uma UF eleitoral, de 01 a 28")
 )
 
@@ -78,6 +79,15 @@ func CNH(text string) (string, error) {
 	return checked(text, CNHDigits, func(d string) bool {
 		return d[9] == complement(remainder(d, 2, 3, 4, 5, 6, 7, 8, 9, 10)) && d[10] == complement(remainder(d, 3, 4, 5, 6, 7, 8, 9, 10, 11, 2))
 	})
+}
+
+// CEP checks a postal code and returns its 8 digits.
+func CEP(text string) (string, error) {
+	digits, err := Digits(text, CEPDigits)
+	if err == nil && strings.HasPrefix(digits, "00") {
+		return "", errFirstCEP
+	}
+	return digits, err
 }
 
 // VoterID checks a voter's number and returns its 12 digits.
