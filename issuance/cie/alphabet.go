@@ -23,6 +23,11 @@ func isAlphanumeric(r rune) bool { return r >= 'A' && r <= 'Z' || r >= '0' && r 
 
 func outsideAlphabet(r rune) bool { return !isAlphanumeric(r) && !strings.ContainsRune(specials, r) }
 
+// inAlphabet judges another issuer's text, which may keep lower case.
+func inAlphabet(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return outsideAlphabet(r) && (r < 'a' || r > 'z') })
+}
+
 // plain spells text in the certificate's alphabet. Any other sign parts words.
 func plain(text string) string {
 	return strings.Join(strings.FieldsFunc(brazil.ASCII(standIns.Replace(text)), func(r rune) bool { return r == ' ' || outsideAlphabet(r) }), " ")

@@ -118,8 +118,7 @@ func (r *attributeReader) open(id asn1.ObjectIdentifier, shortest, longest int) 
 		r.fail(lang.T("is not one PrintableString or OCTET STRING", "não é uma única PrintableString ou OCTET STRING"))
 	case len(values[0].Content) < shortest || len(values[0].Content) > longest:
 		r.fail(lang.T("has %d characters, not %d to %d", "tem %d caracteres, e não de %d a %d").Fill(len(values[0].Content), shortest, longest))
-	// Other issuers keep lower case.
-	case strings.ContainsFunc(string(values[0].Content), func(c rune) bool { return outsideAlphabet(c) && (c < 'a' || c > 'z') }):
+	case !inAlphabet(string(values[0].Content)):
 		r.fail(lang.T("has a character outside the portarias' alphabet", "tem um caractere fora do alfabeto das portarias"))
 	default:
 		r.rest = string(values[0].Content)
