@@ -20,7 +20,7 @@ var (
 
 // The proof's measures, in millimetres.
 const (
-	bodyTop, bodyBottom     = 36.0, 257.0
+	bodyTop, bodyBottom     = 34.0, 262.0
 	gap                     = 3.0
 	photoWidth, photoHeight = 39.0, 52.0
 	slotHeight              = 30.0
@@ -57,7 +57,7 @@ func (p *proof) newPage() {
 	p.outline(mark)
 	p.pdf.SetDrawColor(ruleGrey, ruleGrey, ruleGrey)
 	p.centred(markStyle, mark.x, mark.y+7.6, mark.width, noLegalValue)
-	p.centred(labelStyle, margin, pageHeight-margin+4, bodyWidth,
+	p.centred(labelStyle, margin, pageHeight-margin+8, bodyWidth,
 		fmt.Sprintf("%s. Esta folha não é documento de identidade. / This sheet is not an identity document. Página %d.", noLegalValue, p.pdf.PageNo()))
 	p.y = bodyTop
 }
@@ -145,7 +145,7 @@ func (p *proof) biometrics(card Card, images Images) {
 		p.grey(finger.inset(), images.Finger)
 		p.slot(finger, "Impressão digital: "+card.Finger.Position.Name().PT, "")
 	}
-	p.slot(qr, "Código QR / QR code", "Espaço reservado: o código é gerado pelo Ministério da Justiça e Segurança Pública")
+	p.slot(qr, "Reservado ao código QR do MJSP", "")
 	p.y += slotHeight + labelStyle.leading + gap
 }
 
@@ -166,7 +166,7 @@ func (p *proof) issue(v Visible) {
 	p.row(margin, field{"Órgão Expedidor / Card Issuer", 0.52, v.IssuingBody},
 		field{"Data de Emissão / Issue Date", 0.22, one(v.IssueDate)}, field{"Data de Validade / Date of Expiry", 0.26, one(v.Expiry)})
 	p.row(margin, field{"Local / Place of Issue", 0.52, one(v.Place)}, field{"Ente federativo / State", 0.48, one(v.State)})
-	p.y += gap / 2
+	p.y += gap
 }
 
 func (p *proof) machineZone(lines []string) {
@@ -200,8 +200,8 @@ func (p *proof) details(heading string, details []detail) {
 
 // confirmation stands at the foot of the last page.
 func (p *proof) confirmation() {
-	const dateWidth, y = 44.0, pageHeight - margin - 6
-	p.text(plainStyle, margin, bodyBottom+6, bodyWidth, "Conferi os dados acima e estão corretos. Se houver erro, avise o atendente antes de assinar.")
+	const dateWidth, y = 44.0, pageHeight - margin - 1
+	p.text(plainStyle, margin, bodyBottom+5, bodyWidth, "Conferi os dados acima e estão corretos. Se houver erro, avise o atendente antes de assinar.")
 	p.rule(margin, y, bodyWidth-dateWidth-gap)
 	p.text(labelStyle, margin, y+labelStyle.leading, bodyWidth, "Titular ou representante legal")
 	p.rule(pageWidth-margin-dateWidth, y, dateWidth)

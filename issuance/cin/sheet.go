@@ -3,16 +3,9 @@ package cin
 import (
 	"bytes"
 	"strings"
-	"sync"
 	"time"
 
 	"codeberg.org/go-pdf/fpdf"
-	"golang.org/x/image/font/gofont/gobold"
-	"golang.org/x/image/font/gofont/gomono"
-	"golang.org/x/image/font/gofont/goregular"
-	"golang.org/x/image/font/sfnt"
-
-	"ficha/internal/brazil"
 )
 
 // The page, in millimetres.
@@ -25,19 +18,18 @@ const (
 
 // style is a font, its size in points, a grey level, and the distance between lines in millimetres.
 type style struct {
-	font    string
+	font    *typeface
 	size    float64
 	grey    int
 	leading float64
 }
 
-const regular, bold, mono = "regular", "bold", "mono"
-
 const ruleGrey = 170
 
 // sheet is an A4 document.
 type sheet struct {
-	pdf *fpdf.Fpdf
+	pdf   *fpdf.Fpdf
+	fonts map[string]bool
 	// imageWidths are those of the images drawn so far, in pixels.
 	imageWidths []int
 }
@@ -50,49 +42,23 @@ func newSheet(title string, created time.Time) *sheet {
 	pdf.SetTitle(title, true)
 	pdf.SetProducer("ficha", false)
 	pdf.SetLang("pt-BR")
+	pdf.SetCompression(false) // Pictures and fonts come compressed, and the rest is small.
 	pdf.SetAutoPageBreak(false, 0)
-	pdf.AddUTF8FontFromBytes(regular, "", goregular.TTF)
-	pdf.AddUTF8FontFromBytes(bold, "", gobold.TTF)
-	pdf.AddUTF8FontFromBytes(mono, "", gomono.TTF)
 	pdf.SetLineWidth(hairline)
 	pdf.SetDrawColor(ruleGrey, ruleGrey, ruleGrey)
-	return &sheet{pdf: pdf}
-}
-
-var repertoire = sync.OnceValue(func() *sfnt.Font { f, _ := sfnt.Parse(goregular.TTF); return f })
-
-func drawable(text string) string {
-	var out strings.Builder
-	var buffer sfnt.Buffer
-	for _, r := range text {
-		if glyph, _ := repertoire().GlyphIndex(&buffer, r); glyph != 0 {
-			out.WriteRune(r)
-		} else if plain := brazil.ASCII(string(r)); length(plain) == len(plain) {
-			out.WriteString(plain)
-		} else {
-			out.WriteByte('?')
-		}
-	}
-	return out.String()
-}
-
-func (s *sheet) use(st style) {
-	s.pdf.SetFont(st.font, "", st.size)
-	s.pdf.SetTextColor(st.grey, st.grey, st.grey)
+	return &sheet{pdf: pdf, fonts: map[string]bool{}}
 }
 
 func (s *sheet) width(st style, text string) float64 {
-	s.use(st)
-	return s.pdf.GetStringWidth(drawable(text))
+	return s.pdf.GetStringWidth(s.use(st, text))
 }
 
 // text writes one line on the baseline y, in smaller type if it would be wider than room.
 func (s *sheet) text(st style, x, y, room float64, text string) {
 	if width := s.width(st, text); width > room {
 		st.size *= room / width
-		s.use(st)
 	}
-	s.pdf.Text(x, y, drawable(text))
+	s.pdf.Text(x, y, s.use(st, text))
 }
 
 func (s *sheet) centred(st style, x, y, room float64, text string) {
