@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package wsq
 
 func weigh(dst []float32, terms []term)     { weighPortable(dst, terms) }

@@ -108,7 +108,7 @@ func unitWidth(claims []allotment, bitRate float64) float64 {
 	return unit
 }
 
-// variances measures the middle of each subband, where the print should be, or all of it if the middle is too plain.
+// variances measures the middle of each subband, where the print should be, or all of it if the middle is too plain or small.
 func variances(t *tree) (v [codedSubbands]float64) {
 	central := 0.0
 	for _, b := range t.subbands[:coarsest] {
@@ -127,7 +127,7 @@ func variances(t *tree) (v [codedSubbands]float64) {
 func (b *band) centralVariance() float64 {
 	width, height := 3*b.width/4, 7*b.height/16
 	if width*height < minSamples {
-		return b.variance(0, 0, b.width, b.height)
+		return 0
 	}
 	return b.variance(b.width/8, 9*b.height/32, width, height)
 }
@@ -143,5 +143,9 @@ func (b *band) variance(left, top, width, height int) float64 {
 	if n < minSamples {
 		return squares / max(n, 1)
 	}
-	return (squares - sum*sum/n) / (n - 1)
+	if variance := (squares - sum*sum/n) / (n - 1); variance >= minVariance {
+		return variance
+	}
+	// A subband that is constant but not zero has to be sent all the same.
+	return sum * sum / (n * n)
 }

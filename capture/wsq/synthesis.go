@@ -37,7 +37,7 @@ func newJoiner(ws *workspace, fb *filterBank, b *band) *joiner {
 		}
 	}
 	return &joiner{
-		band: b, bank: fb, line: newLine(ws, fb, b.width), terms: make([]term, 0, len(fb.taps[0])+1),
+		band: b, bank: fb, line: newLine(ws, fb, b.width), terms: make([]term, 0, max(len(fb.taps[0]), len(fb.taps[1]))),
 		even: ws.samples(halfLength(b.width, 0)), odd: ws.samples(halfLength(b.width, 1)),
 	}
 }
