@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"encoding/pem"
 	"regexp"
+	"slices"
 	"strings"
 
 	"ficha/internal/lang"
@@ -57,6 +58,9 @@ func certificatesIn(data []byte) ([]*x509.Certificate, error) {
 		if err != nil {
 			return nil, lang.Errorf("a certificate cannot be read (%v); give an X.509 certificate as PEM, DER or .p7b",
 				"um certificado não pôde ser lido (%v); informe um certificado X.509 em PEM, DER ou .p7b", err)
+		}
+		for _, c := range certificates { // Verify enforces this one itself.
+			c.UnhandledCriticalExtensions = slices.DeleteFunc(c.UnhandledCriticalExtensions, acert.OIDControls.Equal)
 		}
 		all = append(all, certificates...)
 	}

@@ -127,7 +127,10 @@ func (v *Validation) checkSignature(c *acert.Certificate, trust *Trust) []*x509.
 func (v *Validation) checkChain(c *acert.Certificate, signers []*x509.Certificate, trust *Trust, at time.Time) (path []*x509.Certificate) {
 	var err error
 	for _, signer := range signers {
-		if path, err = trust.pathOf(signer, at); err == nil {
+		if path, err = trust.pathOf(signer, at); err == nil && !c.AllowedBy(path) {
+			path, err = nil, lang.Errorf("its chain does not let it certify these attributes", "a cadeia dele não o autoriza a certificar estes atributos")
+		}
+		if err == nil {
 			v.pass(testChain)
 			break
 		}

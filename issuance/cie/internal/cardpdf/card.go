@@ -34,8 +34,8 @@ const (
 
 var (
 	photoBox = box{margin, 11, 20.25, 27}
-	brandBox = box{margin, 39.6, 20.25, 10.8}
-	aboveBox = box{26.6, 10.6, cardWidth - margin - 26.6, 20.2}
+	brandBox = box{margin, 42, 20.25, 8.8}
+	aboveBox = box{26.6, 10.4, cardWidth - margin - 26.6, 20.4}
 	belowBox = box{26.6, 32.4, 34.6, 18.6}
 	codeBox  = box{cardWidth - margin - 17.6, 33, 17.6, 17.6}
 )
@@ -62,11 +62,14 @@ func (s sheet) front(c Card) {
 		s.line("SEM FOTO", style{bold, 6.5, grey}, photoBox.x+photoBox.w/2, photoBox.y+photoBox.h/2+0.8, 0.5)
 	}
 	s.picture("photo", "JPG", c.Photo, photoBox)
+	serial := fmt.Sprintf("%08d", c.Serial)
+	s.line("CÓDIGO DE USO", labelStyle, photoBox.x, photoBox.y+photoBox.h+2.2, 0)
+	s.line(serial, style{bold, 4.8, ink}, photoBox.x+photoBox.w, photoBox.y+photoBox.h+2.2, 1)
 	if s.picture("logo", "PNG", c.Logo, brandBox); c.Logo == nil {
-		s.stack(brandBox, item{label: "EMISSORA", text: c.Entity, style: style{bold, 6, navy}})
+		s.stack(brandBox, item{label: "EMISSORA", text: c.Entity, style: style{bold, 5.6, navy}})
 	}
 
-	name := item{label: "NOME", text: c.Name, style: style{bold, 8.5, navy}, isName: true}
+	name := item{label: "NOME", text: c.Name, style: style{bold, 8.5, navy}, isName: true, leads: true}
 	var civilName item
 	if c.SocialName != "" { // Decreto 8.727/2016, art. 3, gives the social name prominence.
 		name.label, name.text = "NOME SOCIAL", c.SocialName
@@ -75,7 +78,7 @@ func (s sheet) front(c Card) {
 	s.stack(aboveBox, name, civilName, entry("INSTITUIÇÃO DE ENSINO  ·  "+c.Place, c.Institution), entry("CURSO", c.Course))
 
 	const leftShare = 0.46
-	s.stack(belowBox.part(0, 0, 1, 1.0/3), entry("GRAU DE ESCOLARIDADE", c.Level))
+	s.stack(belowBox.part(0, 0, 1, 0.3), entry("GRAU DE ESCOLARIDADE", c.Level))
 	s.stack(belowBox.part(0, 1.0/3, leftShare, 1.0/3), entry("NASCIMENTO", c.Birth))
 	s.stack(belowBox.part(leftShare+0.04, 1.0/3, 0.96-leftShare, 1.0/3), entry("MATRÍCULA", c.EnrollmentNumber))
 	s.stack(belowBox.part(0, 2.0/3, leftShare, 1.0/3), entry("CPF", c.CPF))
@@ -92,7 +95,7 @@ func (s sheet) back(c Card) {
 	facts := box{left, 19.8, width, 5.6}
 	s.stack(facts.part(0, 0, 0.3, 1), entry("EMISSÃO", c.Issued.Format("02/01/2006")))
 	s.stack(facts.part(0.32, 0, 0.3, 1), item{label: "VÁLIDA ATÉ", text: c.Expires.Format("02/01/2006"), style: style{bold, 6.3, navy}})
-	s.stack(facts.part(0.64, 0, 0.36, 1), entry("CÓDIGO DE USO", fmt.Sprintf("%08d", c.Serial)))
+	s.stack(facts.part(0.64, 0, 0.36, 1), entry("Nº DO CERTIFICADO", fmt.Sprintf("%08d", c.Serial)))
 	s.stack(box{left, 26.2, width, 12}, entry("ENTIDADE EMISSORA", c.Entity), item{text: c.Note, style: style{regular, 5.3, ink}})
 
 	s.fill(box{0, 39.4, cardWidth, cardHeight - 39.4}, mist)

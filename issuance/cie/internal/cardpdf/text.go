@@ -19,7 +19,11 @@ const (
 	leading      = 1.14
 	ascent       = 0.9
 	smallestGap  = 0.35 // mm between items
-	largestGap   = 1.5
+	largestGap   = 2.3
+	labelHeight  = 1.7
+
+	slightlySmaller = 0.82
+	leadingItemType = 5.6 // The leading item goes below this only after the others have.
 )
 
 var labelStyle = style{medium, 3.9, grey}
@@ -38,6 +42,8 @@ type item struct {
 	style
 	// isName shortens the text to initials, where any other is cut.
 	isName bool
+	// leads makes it the last to be set smaller.
+	leads bool
 }
 
 // line writes on a baseline. anchor is the share of the text that lies left of x.
@@ -52,7 +58,7 @@ func (s sheet) stack(b box, items ...item) {
 	items = slices.DeleteFunc(items, func(it item) bool { return strings.TrimSpace(it.text) == "" })
 	for i := range items {
 		items[i].label, items[i].text = printable(items[i].label), printable(items[i].text)
-		s.keepWordsWhole(&items[i], b.w)
+		s.avoidBreaks(&items[i], b.w)
 	}
 	spare := s.spare(b, items)
 	for ; spare < 0 && s.reduce(items, b.w); spare = s.spare(b, items) {
@@ -61,7 +67,7 @@ func (s sheet) stack(b box, items ...item) {
 	for _, it := range items {
 		if it.label != "" {
 			s.line(s.wrap(it.label, labelStyle, b.w)[0], labelStyle, b.x, y+ascent*labelStyle.size*mmPerPoint, 0)
-			y += labelStyle.lineHeight()
+			y += labelHeight
 		}
 		for _, line := range s.wrap(it.text, it.style, b.w) {
 			s.line(line, it.style, b.x, y+ascent*it.size*mmPerPoint, 0)
@@ -71,8 +77,14 @@ func (s sheet) stack(b box, items ...item) {
 	}
 }
 
-// keepWordsWhole prefers smaller type to breaking a number in two.
-func (s sheet) keepWordsWhole(it *item, width float64) {
+// avoidBreaks prefers slightly smaller type to a second line, and any smaller type to breaking a number in two.
+func (s sheet) avoidBreaks(it *item, width float64) {
+	for st := it.style; st.size >= max(slightlySmaller*it.size, smallestType); st.size -= typeStep {
+		if len(s.wrap(it.text, st, width)) == 1 {
+			it.style = st
+			return
+		}
+	}
 	for word := range strings.FieldsSeq(it.text) {
 		for it.size > smallestType && len(s.wrap(word, it.style, width)) > 1 {
 			it.size -= typeStep
@@ -85,7 +97,7 @@ func (s sheet) spare(b box, items []item) float64 {
 	for _, it := range items {
 		spare -= s.height(it, b.w) + smallestGap
 		if it.label != "" {
-			spare -= labelStyle.lineHeight()
+			spare -= labelHeight
 		}
 	}
 	return spare
@@ -106,7 +118,12 @@ func (s sheet) reduce(items []item, width float64) bool {
 		return found
 	}
 	wraps := func(it item) bool { return len(s.wrap(it.text, it.style, width)) > 1 }
-	it := tallest(func(it item) bool { return it.size > smallestType && wraps(it) })
+	it := tallest(func(it item) bool {
+		return it.size > smallestType && wraps(it) && (!it.leads || it.size > leadingItemType)
+	})
+	if it == nil {
+		it = tallest(func(it item) bool { return it.size > smallestType && !it.leads })
+	}
 	if it == nil {
 		it = tallest(func(it item) bool { return it.size > smallestType })
 	}

@@ -76,7 +76,12 @@ func triples(p *picture, finders []finder) []triple {
 		}
 	}
 	slices.SortStableFunc(all, func(a, b triple) int { return cmp.Compare(b.likeness, a.likeness) })
-	return all[:min(len(all), maxTriples)]
+	for i, t := range all {
+		if i == maxTriples || t.likeness < rivalLikeness*all[0].likeness {
+			return all[:i]
+		}
+	}
+	return all
 }
 
 func formsCorner(corner, a, b finder) bool {

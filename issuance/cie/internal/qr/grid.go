@@ -16,7 +16,7 @@ type grid struct {
 }
 
 // fitGrids returns the grids that best explain a triple of finders.
-func fitGrids(p *picture, t triple) []grid {
+func fitGrids(p *picture, t triple, reach float64) []grid {
 	// Under perspective, a line's length in modules is its length over the geometric mean of the modules at its ends.
 	across, rightDepth := span(t.topLeft.centre, t.topRight.centre, t.topLeft.right, t.topRight.right)
 	down, lowDepth := span(t.topLeft.centre, t.bottomLeft.centre, t.topLeft.down, t.bottomLeft.down)
@@ -27,7 +27,7 @@ func fitGrids(p *picture, t triple) []grid {
 	for version := 1; version <= 40; version++ {
 		if math.Abs(float64(version)-measured) <= 1+versionSlack*measured {
 			g := grid{layout: layoutOf(version), corners: [4]point{t.topLeft.centre, t.topRight.centre, fourth, t.bottomLeft.centre}}
-			g.seekFourthCorner(p)
+			g.seekFourthCorner(p, reach)
 			grids = append(grids, g)
 		}
 	}
@@ -63,10 +63,10 @@ func (g *grid) projection() func(point) point {
 }
 
 // seekFourthCorner tries every place near the estimate, since the alignment patterns match only within a module.
-func (g *grid) seekFourthCorner(p *picture) {
+func (g *grid) seekFourthCorner(p *picture, reach float64) {
 	const enough = 6 // The last patterns lie nearest to that corner.
 	witnesses := slices.Concat(g.alignments[max(len(g.alignments)-enough, 0):], g.timing)
-	steps, step := int(cornerReach*float64(g.side)/cornerStep), cornerStep*g.modulePixels()
+	steps, step := int(reach*float64(g.side)/cornerStep), cornerStep*g.modulePixels()
 	start, best := g.corners[2], g.corners[2]
 	g.fit = meanCorrelation(p, witnesses, g.projection())
 	for y := -steps; y <= steps; y++ {

@@ -66,12 +66,11 @@ func (p *picture) at(where point) float64 {
 }
 
 // binarize marks the pixels that are darker than their surroundings. It returns nil for an empty picture.
-func (p *picture) binarize(window float64) *gozxing.BitMatrix {
+func (p *picture) binarize(radius int) *gozxing.BitMatrix {
 	dark, err := gozxing.NewBitMatrix(p.w, p.h)
 	if err != nil {
 		return nil
 	}
-	radius := max(int(window*float64(p.shortSide())), 4)
 	// Sums may wrap around: their differences over one window do not.
 	stride := p.w + 1
 	sums := make([]uint32, stride*(p.h+1))

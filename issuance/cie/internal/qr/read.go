@@ -16,10 +16,8 @@ func Read(img *image.Gray) ([]byte, bool) {
 	for p := range views(img) {
 		for _, window := range thresholdWindows {
 			for _, t := range triples(p, findFinders(p.binarize(window))) {
-				for _, g := range fitGrids(p, t) {
-					if data, ok := decodeGrid(p, g); ok {
-						return data, true
-					}
+				if data, ok := decodeTriple(p, t); ok {
+					return data, true
 				}
 			}
 		}
@@ -55,6 +53,17 @@ func views(img *image.Gray) iter.Seq[*picture] {
 			}
 		}
 	}
+}
+
+func decodeTriple(p *picture, t triple) ([]byte, bool) {
+	for _, reach := range cornerReaches {
+		for _, g := range fitGrids(p, t, reach) {
+			if data, ok := decodeGrid(p, g); ok {
+				return data, true
+			}
+		}
+	}
+	return nil, false
 }
 
 func decodeGrid(p *picture, g grid) ([]byte, bool) {

@@ -167,7 +167,7 @@ func FuzzRead(f *testing.F) {
 // BenchmarkReadAgainstZBar reports the share of simulated photographs of a certificate's code that each reader gets right.
 func BenchmarkReadAgainstZBar(b *testing.B) {
 	zbar, path := testenv.Tool(b, "zbarimg"), filepath.Join(b.TempDir(), "shot.jpg")
-	const each = 5
+	const each = 3
 	var ours, theirs, all float64
 	for seed := uint64(100); b.Loop(); seed++ {
 		for i := range each * len(shots) {
