@@ -3,48 +3,22 @@ package corpus
 
 import (
 	"bytes"
-	"encoding/csv"
 	"fmt"
 	"image"
 	"image/draw"
 	"image/png"
-	"io"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
+
+	"ficha/quality/finger/internal/nist"
 )
-
-// Row is one line of a table of measures: the name in its first column, and those of its other columns that hold numbers.
-type Row struct {
-	Name   string
-	Values map[string]float64
-}
-
-// ReadTable reads comma-separated values under a line of column names.
-func ReadTable(r io.Reader) ([]Row, error) {
-	lines, err := csv.NewReader(r).ReadAll()
-	if err != nil || len(lines) == 0 {
-		return nil, err
-	}
-	var rows []Row
-	for _, line := range lines[1:] {
-		row := Row{Name: line[0], Values: map[string]float64{}}
-		for i, field := range line {
-			if v, err := strconv.ParseFloat(field, 64); err == nil {
-				row.Values[lines[0][i]] = v
-			}
-		}
-		rows = append(rows, row)
-	}
-	return rows, nil
-}
 
 // Print is an image and what NFIQ 2.3 made of it.
 type Print struct {
 	// Sensor is the name of the image's folder.
 	Sensor string
-	Row
+	nist.Row
 	Image *image.Gray
 }
 
@@ -66,7 +40,7 @@ func Read(dir string) ([]Print, error) {
 		if err != nil {
 			return nil, err
 		}
-		rows, err := ReadTable(bytes.NewReader(data))
+		rows, err := nist.ReadTable(bytes.NewReader(data))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", table, err)
 		}

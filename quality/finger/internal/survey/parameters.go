@@ -8,8 +8,8 @@ const (
 
 	// A profile runs across the ridges, and averages lines that are lineStep pixels apart.
 	profileLength, profileLines, lineStep = 2 * side, 6, 2.5
-	// trendReach is half the width of the mean that is taken from a profile, to level it.
-	trendReach = 11
+	// trendSpan is the width of the mean that is taken from a profile, to level it.
+	trendSpan = 23
 	// The spacings that are looked for, in pixels: from an adult's at 180 dpi to a coarse one at 1,200 dpi.
 	finestSpacing, coarsestSpacing = 3, 30
 
@@ -17,6 +17,10 @@ const (
 	leastDeviation, leastCoherence, leastRegularity = 2.5, 0.2, 0.3
 	// leastFill is the squared mean swing of a profile over its energy: 0.81 for a wave, and less for a lone edge.
 	leastFill = 0.5
+	// leastSwing is a profile's mean swing over its cell's deviation, which is low where shading and not ridges makes the deviation.
+	leastSwing = 0.3
+	// coarseSpacing is the spacing above which the regularity that is asked for grows.
+	coarseSpacing = 11
 	// and if this many of its eight neighbours have ridges whose spacing is within this ratio of its own.
 	leastAgreeing, spacingRatio = 2, 1.35
 
@@ -25,8 +29,18 @@ const (
 	// contactReach is how many cells the contact spreads from clear ridges.
 	contactReach = 3
 
-	// toneStep is the distance between the pixels whose grey levels are counted.
+	// featureDeviation is a deviation that a sensor's noise does not reach.
+	featureDeviation = 10
+
+	// toneStep is the distance between the pixels among which a cell's extremes are sought.
 	toneStep = 4
-	// toneTail is the share of those that are darker than the ink, and the share that are lighter than the valleys.
-	toneTail = 0.02
+	// inkQuantile picks the level of the ink among the cells' darkest pixels, and that of the valleys among their lightest.
+	inkQuantile = 0.2
+	// contactQuantile picks the print's grey among the cells' means, on the dark side because those at the rim are half empty.
+	contactQuantile = 0.35
+
+	// The polarity is told from at least leastBackground bare cells, each within backgroundReach cells of ridges.
+	leastBackground, backgroundReach = 3, 2
+	// invertedLevel leaves alone the prints of thermal sensors, whose background is a middle grey.
+	invertedLevel = -0.6
 )

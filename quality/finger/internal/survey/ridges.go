@@ -18,23 +18,26 @@ func (g *grid) findRidges(img *image.Gray) {
 		if c := &g.all[i]; c.deviation >= leastDeviation && c.coherence >= leastCoherence {
 			centre := g.bounds(i).Min.Add(image.Pt(side/2, side/2))
 			centre = image.Pt(min(max(centre.X, room.Min.X), room.Max.X), min(max(centre.Y, room.Min.Y), room.Max.Y))
-			c.spacing, c.regularity = repetition(s.profile(img, centre, c.acrossX, c.acrossY))
+			c.spacing, c.regularity = repetition(s.profile(img, centre, c.acrossX, c.acrossY), c.deviation)
 		}
 	}
 	var buffer [8]int
 	for i := range g.all {
 		c, agreeing := &g.all[i], 0
-		if c.regularity < leastRegularity {
+		if !c.repeats() {
 			continue
 		}
 		for _, j := range g.neighbours(buffer[:0], i) {
-			if o := &g.all[j]; o.regularity >= leastRegularity && max(o.spacing, c.spacing) <= spacingRatio*min(o.spacing, c.spacing) {
+			if o := &g.all[j]; o.repeats() && max(o.spacing, c.spacing) <= spacingRatio*min(o.spacing, c.spacing) {
 				agreeing++
 			}
 		}
 		c.ridged = agreeing >= leastAgreeing
 	}
 }
+
+// repeats asks more of coarse ridges: a profile holds few of them, so chance repeats it more easily.
+func (c *cell) repeats() bool { return c.regularity >= leastRegularity*max(1, c.spacing/coarseSpacing) }
 
 type sampler struct {
 	grid    kernel.Grid
@@ -65,22 +68,21 @@ func (s *sampler) profile(img *image.Gray, centre image.Point, acrossX, acrossY 
 			running[at+1] = running[at] + v
 		}
 	}
-	const span = 2*trendReach + 1
 	for i := range s.leveled {
-		from := min(max(i-trendReach, 0), profileLength-span)
-		s.leveled[i] = int64(span*(running[i+1]-running[i]) - (running[from+span] - running[from]))
+		from := min(max(i-trendSpan/2, 0), profileLength-trendSpan)
+		s.leveled[i] = int64(trendSpan*(running[i+1]-running[i]) - (running[from+trendSpan] - running[from]))
 	}
 	return &s.leveled
 }
 
 // repetition returns the first period of a profile's autocorrelation, and half the rise from its trough to its peak.
-func repetition(profile *[profileLength]int64) (spacing, regularity float32) {
+func repetition(profile *[profileLength]int64, deviation float32) (spacing, regularity float32) {
 	energy := correlation(profile, 0)
 	var sum int64
 	for _, v := range profile {
 		sum += max(v, -v)
 	}
-	if mean := float32(sum) / profileLength; mean*mean <= leastFill*energy {
+	if mean := float32(sum) / profileLength; mean*mean <= leastFill*energy || mean < leastSwing*deviation*profileLines*trendSpan {
 		return 0, 0
 	}
 	before, here, trough := energy, correlation(profile, 1), float32(0)

@@ -1,17 +1,15 @@
 // Package survey finds the print in an image of any resolution and polarity, and describes it in an operator's terms.
 package survey
 
-import (
-	"image"
-	"slices"
-)
+import "image"
 
 // Print is what a survey finds. Lengths and areas are in the image's pixels.
 type Print struct {
 	// Contact is the area that the finger touched, and Ridged the part of it with clear ridges.
 	Contact, Ridged int
-	// Bounds enclose the contact, and Centre is its centroid. With no contact they are the image's.
-	Bounds image.Rectangle
+	// Featureless is set if the image shows nothing at all, print or not.
+	Featureless bool
+	// Centre is the centroid of the contact or, without any, the middle of the image.
 	Centre image.Point
 	// Spacing is the median distance between ridges.
 	Spacing float64
@@ -22,7 +20,7 @@ type Print struct {
 
 // Of surveys an image whose origin is (0, 0). Inverting the image changes nothing but the Tone.
 func Of(img *image.Gray) *Print {
-	p := &Print{cells: readGrid(img), Bounds: img.Rect, Centre: img.Rect.Max.Div(2)}
+	p := &Print{cells: readGrid(img), Featureless: true, Centre: img.Rect.Max.Div(2)}
 	p.cells.findRidges(img)
 	p.cells.findContact()
 	p.sumUp()
@@ -31,16 +29,16 @@ func Of(img *image.Gray) *Print {
 }
 
 func (p *Print) sumUp() {
-	var bounds image.Rectangle
 	var corners image.Point
 	var spacings []float32
 	contact := 0
 	for i, c := range p.cells.all {
+		p.Featureless = p.Featureless && c.deviation < featureDeviation
 		if !c.contact {
 			continue
 		}
 		contact++
-		bounds, corners = bounds.Union(p.cells.bounds(i)), corners.Add(p.cells.bounds(i).Min)
+		corners = corners.Add(p.cells.bounds(i).Min)
 		if c.ridged {
 			spacings = append(spacings, c.spacing)
 		}
@@ -49,7 +47,7 @@ func (p *Print) sumUp() {
 		return
 	}
 	p.Contact, p.Ridged = contact*side*side, len(spacings)*side*side
-	p.Bounds, p.Centre = bounds, corners.Div(contact).Add(image.Pt(side/2, side/2))
+	p.Centre = corners.Div(contact).Add(image.Pt(side/2, side/2))
 	p.Spacing = float64(median(spacings))
 }
 
@@ -60,10 +58,4 @@ func (p *Print) Cells(yield func(square image.Rectangle, regularity float64) boo
 			return
 		}
 	}
-}
-
-// median reorders values, of which there must be some.
-func median(values []float32) float32 {
-	slices.Sort(values)
-	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
 }

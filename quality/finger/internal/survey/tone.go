@@ -2,107 +2,85 @@ package survey
 
 import (
 	"image"
-	"math"
+	"slices"
 )
 
 // Tone describes the grey levels of a print.
 type Tone struct {
-	Ink, Contrast                                                                 float64
-	Margin, Flat, Skew, Fine, Slope, Paper, Dark, Light, Mean, P25, P50, P75, All float64
+	// Inverted is set for light ridges on a dark background. The rest means nothing then.
+	Inverted bool
+	// Ink is the share of the contact that is dark: little for a dry finger, nearly all for a wet one.
+	Ink float64
+	// Contrast is the usual number of grey levels between ridge and valley.
+	Contrast float64
 }
 
-func (g *grid) tone(img *image.Gray) (t Tone) {
-	var counts [256]float64
-	var n, sum, dev, nr float64
-	var f2, f3, rm float64
-	for i, c := range g.all {
-		if !c.contact {
+func (g *grid) tone(img *image.Gray) Tone {
+	var darks, lights, contrasts, deviations, means []float32
+	for i := range g.all {
+		c := &g.all[i]
+		if c.contact {
+			means = append(means, c.mean)
+		}
+		if c.contact && c.ridged {
+			c.darkest, c.lightest = extremes(img, g.bounds(i))
+			darks, lights = append(darks, c.darkest), append(lights, c.lightest)
+			contrasts, deviations = append(contrasts, c.lightest-c.darkest), append(deviations, c.deviation)
+		}
+	}
+	if len(darks) == 0 {
+		return Tone{}
+	}
+	ink, valley := quantile(darks, inkQuantile), quantile(lights, 1-inkQuantile)
+	return Tone{
+		Inverted: g.backgroundLevel(texturedShare*median(deviations)) < invertedLevel,
+		Ink:      float64(min(max((valley-quantile(means, contactQuantile))/max(valley-ink, 1), 0), 1)),
+		Contrast: float64(median(contrasts)),
+	}
+}
+
+func extremes(img *image.Gray, square image.Rectangle) (darkest, lightest float32) {
+	low, high := uint8(255), uint8(0)
+	for y := square.Min.Y; y < square.Max.Y; y += toneStep {
+		row := img.Pix[img.PixOffset(square.Min.X, y):][:side]
+		for x := 0; x < side; x += toneStep {
+			low, high = min(low, row[x]), max(high, row[x])
+		}
+	}
+	return float32(low), float32(high)
+}
+
+// backgroundLevel places the bare glass or paper on the scale of the ridges beside it: 1 at their lightest, -1 at their darkest.
+// Valleys have the colour of the background, so this tells the polarity. It is 0 where there is no background to see.
+func (g *grid) backgroundLevel(leastTexture float32) float32 {
+	var levels []float32
+	for i, bare := range g.all {
+		if bare.contact || bare.deviation >= leastTexture {
 			continue
 		}
-		b := g.bounds(i)
-		var m3 float64
-		for y := b.Min.Y; y < b.Max.Y; y += toneStep {
-			for x := b.Min.X; x < b.Max.X; x += toneStep {
-				v := img.Pix[y*img.Stride+x]
-				counts[v]++
-				n++
-				sum += float64(v)
-				if c.ridged {
-					d := (float64(v) - float64(c.mean)) / float64(c.deviation)
-					m3 += d * d * d / 64
-					if x > 2 && y > 2 && x+2 < img.Rect.Max.X && y+2 < img.Rect.Max.Y {
-						ax, ay := int(math.Round(float64(-c.acrossY*2.4))), int(math.Round(float64(c.acrossX*2.4)))
-						o := ay*img.Stride + ax
-						e := (2*float64(v) - float64(img.Pix[y*img.Stride+x+o]) - float64(img.Pix[y*img.Stride+x-o])) / float64(c.deviation)
-						f2 += e * e
-						f3 += e * e * e
-					}
+		var above, span float32
+		column, row := i%g.columns, i/g.columns
+		for y := max(row-backgroundReach, 0); y <= min(row+backgroundReach, g.rows-1); y++ {
+			for x := max(column-backgroundReach, 0); x <= min(column+backgroundReach, g.columns-1); x++ {
+				if c := &g.all[y*g.columns+x]; c.lightest > c.darkest {
+					above, span = above+2*bare.mean-c.lightest-c.darkest, span+c.lightest-c.darkest
 				}
 			}
 		}
-		if c.ridged {
-			nr++
-			dev += float64(c.deviation)
-			rm += float64(c.mean)
-			t.Skew += m3
+		if span > 0 {
+			levels = append(levels, above/span)
 		}
 	}
-	if nr == 0 {
-		return t
+	if len(levels) < leastBackground {
+		return 0
 	}
-	t.Skew /= nr
-	dev /= nr
-	rm /= nr
-	t.Fine = f3 / (nr * 64) / math.Pow(f2/(nr*64), 1.5)
-	var cum float64
-	for v, k := range counts {
-		if cum <= toneTail*n {
-			t.Dark = float64(v)
-		}
-		if cum <= (1-toneTail)*n {
-			t.Light = float64(v)
-		}
-		cum += k
-	}
-	t.Mean = sum / n
-	t.Contrast = t.Light - t.Dark
-	t.Ink = (t.Light - t.Mean) / t.Contrast
-	var flats []float32
-	var buffer [8]int
-	var sxy, sxx, syy, md, mm, k float64
-	for i, c := range g.all {
-		near := c.contact
-		for _, j := range g.neighbours(buffer[:0], i) {
-			near = near || g.all[j].contact
-		}
-		if !near {
-			continue
-		}
-		if !c.contact && float64(c.deviation) < texturedShare*dev {
-			flats = append(flats, c.mean)
-		}
-		d, m := float64(c.deviation), float64(c.mean)
-		k++
-		md += d
-		mm += m
-		sxy += d * m
-		sxx += d * d
-		syy += m * m
-	}
-	t.Slope = -(sxy - md*mm/k) / math.Sqrt((sxx-md*md/k)*(syy-mm*mm/k))
-	t.Flat = float64(len(flats))
-	if len(flats) > 0 {
-		t.Paper = float64(median(flats))
-		t.Margin = (t.Paper - rm) / dev
-		pos := func(v float32) float64 { return (float64(v) - t.Dark) / t.Contrast }
-		t.P25, t.P50, t.P75 = pos(flats[len(flats)/4]), pos(flats[len(flats)/2]), pos(flats[len(flats)*3/4])
-		flats = flats[:0]
-		for _, c := range g.all {
-			if !c.contact {
-				flats = append(flats, c.mean)
-			}
-		}
-		t.All = pos(median(flats))
-	}
-	return t
+	return (quantile(levels, 0.25) + quantile(levels, 0.75)) / 2
 }
+
+// quantile reorders values, of which there must be some.
+func quantile(values []float32, share float32) float32 {
+	slices.Sort(values)
+	return values[int(share*float32(len(values)-1)+0.5)]
+}
+
+func median(values []float32) float32 { return quantile(values, 0.5) }
