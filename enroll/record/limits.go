@@ -22,6 +22,8 @@ const (
 	registryLikeDigits = 24
 	// registryStrayLetters is how many letters such an attempt may have before it counts as free text.
 	registryStrayLetters = 6
+	// maxRespelling is how unlike, from 0 to 1, two spellings of one municipality may be: Açu and Assú.
+	maxRespelling = 0.5
 	// misplacedKeyPenalty makes a key of the same section the nearer of two that are about as alike.
 	misplacedKeyPenalty = 0.2
 )

@@ -104,11 +104,23 @@ func (c *checker) municipality(section, stateKey, code, uf, name string) (brazil
 		c.report(at(section).child(stateKey), conflict)
 		agrees = false
 	}
-	if name != "" && !names(name, m) {
-		c.report(at(section).child("municipality"), conflict)
+	switch here := at(section).child("municipality"); {
+	case name == "" || names(name, m):
+	case c.respells(name, m):
+		c.report(here, caution(codeConflict, lang.T("IBGE spells it differently, and its spelling was used", "o IBGE usa outra grafia, que foi adotada"),
+			lang.T("Check that the code is the right one.", "Confira se o código é o certo.")))
+	default:
+		c.report(here, conflict)
 		agrees = false
 	}
 	return m, agrees
+}
+
+// respells reports whether name may be a former spelling of the municipality's: it is alike, and is no other's in the state.
+func (c *checker) respells(name string, m brazil.Municipality) bool {
+	_, unlikeness := loose.Nearest(name, []string{m.Name})
+	_, another := c.municipalities.ByName(name, m.State)
+	return unlikeness <= maxRespelling && !another
 }
 
 // names reports whether text is the municipality's name, with or without its state's letters.

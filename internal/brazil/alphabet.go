@@ -66,13 +66,17 @@ var errNoLetter = lang.Errorf("it has no letter", "não tem nenhuma letra")
 // Name spells a name in the alphabet: cleaned, in capitals and NFC, and with other letters transliterated, which it reports.
 func (a Alphabet) Name(text string) (name string, transliterated bool, err error) {
 	var spelled strings.Builder
-	for i, r := range []rune(norm.NFC.String(strings.ToUpper(loose.Clean(text)))) {
+	capitals := []rune(norm.NFC.String(strings.ToUpper(loose.Clean(text))))
+	for i, r := range capitals {
 		if unicode.IsDigit(r) {
 			return "", false, ErrDigitInName
 		}
 		letters, known := a.spell(r)
 		if !known {
 			return "", false, lang.Errorf("its character number %d is not in the alphabet for names", "o caractere número %d não está no alfabeto dos nomes", i+1)
+		}
+		if i > 0 && closesGreekDiphthong(capitals[i-1], r) {
+			letters = "U"
 		}
 		transliterated = transliterated || !a.has(r)
 		spelled.WriteString(letters)

@@ -1,6 +1,7 @@
 package brazil
 
 import (
+	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -35,4 +36,9 @@ func simplify(r rune) (string, bool) {
 		return norm.NFC.String(string(parts[:last])), true
 	}
 	return "", false
+}
+
+// closesGreekDiphthong finds the upsilon of ΟΥ, ΑΥ and ΕΥ, which is written U.
+func closesGreekDiphthong(previous, r rune) bool {
+	return strings.ContainsRune("ΥΎ", r) && strings.ContainsRune("ΟΑΕ", previous)
 }

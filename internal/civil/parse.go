@@ -14,8 +14,10 @@ import (
 var (
 	ErrForm = lang.Errorf("it is not written as a date", "não está escrito como data")
 	ErrYear = lang.Errorf("it has no year of four digits", "não tem ano de quatro dígitos")
-	ErrDay  = lang.Errorf("the calendar has no such day (the day goes before the month)", "o calendário não tem esse dia (o dia vem antes do mês)")
-	ErrZone = lang.Errorf("its time of day falls on different days in Brazil and in UTC", "o horário cai em dias diferentes no Brasil e em UTC")
+	ErrDay  = lang.Errorf("the calendar has no such day", "o calendário não tem esse dia")
+	// ErrSwapped is refused although it has one reading, because other dates from the same source would be misread.
+	ErrSwapped = lang.Errorf("its day and month seem to be swapped, and so may those of the other dates", "o dia e o mês parecem trocados, e os das outras datas também podem estar")
+	ErrZone    = lang.Errorf("its time of day leaves the day in doubt between time zones", "o horário deixa o dia em dúvida entre fusos")
 )
 
 var (
@@ -32,8 +34,11 @@ const (
 	yearDigits    = 4
 	compactDigits = 8
 	firstYear     = 1000
+	longestMonth  = 31
 	// summerOffset is the nearest to UTC that midnight in Brasília has been.
 	summerOffset = 2 * time.Hour
+	// europeanMidnight is the earliest time in UTC at which the next day begins in western and central Europe.
+	europeanMidnight = 22 * time.Hour
 )
 
 // Parse reads a date as people write it: year first or day first, with any separator or none, with the month as a number
@@ -104,6 +109,8 @@ func assemble(year, month, day string) (Date, error) {
 		return Date{}, ErrYear
 	case !dayOK || !monthOK && m == 0:
 		return Date{}, ErrForm
+	case m > int(time.December) && m <= longestMonth && d > 0 && d <= int(time.December):
+		return Date{}, ErrSwapped
 	case m > int(time.December) || m == 0 && d != 0 || d > daysIn(y, time.Month(m)):
 		return Date{}, ErrDay
 	}
@@ -145,5 +152,5 @@ func zoneMovesDay(hour, minute, zone string) bool {
 		offset, _ = time.ParseDuration(zone[:3] + "h0" + strings.TrimPrefix(zone[3:], ":") + "m")
 	}
 	utc := clock - offset
-	return utc < summerOffset || utc >= 24*time.Hour
+	return utc < summerOffset || utc >= 24*time.Hour || offset == 0 && clock >= europeanMidnight
 }

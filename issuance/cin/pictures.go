@@ -65,18 +65,22 @@ func (s *sheet) grey(f frame, file []byte) {
 func shrink(source *image.Gray, step, width int) *image.Gray {
 	size := source.Rect.Size()
 	small := image.NewGray(image.Rect(0, 0, width, (size.Y+step-1)/step))
-	sums := make([]int, width)
+	columns := make([]int, width*step)
 	for y := range small.Rect.Dy() {
-		clear(sums)
+		clear(columns)
 		for dy := range step {
-			row := source.Pix[min(y*step+dy, size.Y-1)*source.Stride:][:size.X]
-			for x := range sums {
-				for dx := range step {
-					sums[x] += int(row[min(x*step+dx, size.X-1)])
-				}
+			for x, level := range source.Pix[min(y*step+dy, size.Y-1)*source.Stride:][:size.X] {
+				columns[x] += int(level)
 			}
 		}
-		for x, sum := range sums {
+		for x := size.X; x < len(columns); x++ {
+			columns[x] = columns[size.X-1]
+		}
+		for x := range width {
+			sum := 0
+			for _, column := range columns[x*step:][:step] {
+				sum += column
+			}
 			small.Pix[y*width+x] = uint8(sum / (step * step))
 		}
 	}

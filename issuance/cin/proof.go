@@ -183,11 +183,12 @@ func (p *proof) details(heading string, details []detail) {
 	if len(details) == 0 {
 		return
 	}
-	p.heading(heading, 2*plainStyle.leading)
 	const room = bodyWidth - detailLabelWidth
+	p.heading(heading, float64(len(p.flow(plainStyle, room, details[0].text)))*plainStyle.leading)
 	for _, d := range details {
-		for i, line := range p.flow(plainStyle, room, d.text) {
-			p.reserve(plainStyle.leading)
+		lines := p.flow(plainStyle, room, d.text)
+		p.reserve(float64(len(lines)) * plainStyle.leading)
+		for i, line := range lines {
 			p.y += plainStyle.leading
 			if i == 0 {
 				p.text(labelStyle, margin, p.y, detailLabelWidth-gap, d.label)
