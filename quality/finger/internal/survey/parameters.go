@@ -24,6 +24,9 @@ const (
 	// and if this many of its eight neighbours have ridges whose spacing is within this ratio of its own.
 	leastAgreeing, spacingRatio = 2, 1.35
 
+	// weakCoherence parts weak ridges from lost ones.
+	weakCoherence = 0.3
+
 	// texturedShare is the share of the ridges' deviation above which a cell was touched.
 	texturedShare = 0.4
 	// contactReach is how many cells the contact spreads from clear ridges.

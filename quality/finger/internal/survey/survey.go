@@ -51,10 +51,28 @@ func (p *Print) sumUp() {
 	p.Spacing = float64(median(spacings))
 }
 
-// Cells yields each square of the contact, with how regular its ridges are, from 0 to 1.
-func (p *Print) Cells(yield func(square image.Rectangle, regularity float64) bool) {
+// Grade says how clear the ridges of a cell are.
+type Grade int
+
+// The grades.
+const (
+	Clear Grade = iota
+	// Weak ridges have a direction but do not repeat, as at a core, a crease or a dry patch.
+	Weak
+	Lost
+)
+
+// Cells yields each square of the contact with its grade.
+func (p *Print) Cells(yield func(square image.Rectangle, grade Grade) bool) {
 	for i, c := range p.cells.all {
-		if c.contact && !yield(p.cells.bounds(i), float64(min(c.regularity, 1))) {
+		grade := Lost
+		switch {
+		case c.ridged:
+			grade = Clear
+		case c.coherence >= weakCoherence:
+			grade = Weak
+		}
+		if c.contact && !yield(p.cells.bounds(i), grade) {
 			return
 		}
 	}

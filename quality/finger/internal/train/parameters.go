@@ -10,8 +10,8 @@ const (
 	alteredCopies, batch = 11, 48
 	// publishedWeight is how many samples each of NIST's conformance results counts for.
 	publishedWeight = 3
-	// NFIQ 2 declines images larger than this.
-	widestScored, tallestScored = 800, 1000
+	// NFIQ 2 declines images larger than this, and those with fewer blocks of ridges.
+	widestScored, tallestScored, fewestScoredBlocks = 800, 1000, 10
 
 	// drawnRows teach the scorer. Each is labelled with the mean of labelDraws scores.
 	drawnRows, labelDraws = 300_000, 2

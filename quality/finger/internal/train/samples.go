@@ -21,7 +21,8 @@ import (
 
 // sample is one image as both engines see it.
 type sample struct {
-	Sensor   string
+	Sensor string
+	// Original marks an unaltered print whose Score the corpus records.
 	Original bool
 	Ours     estimate.Description
 	// Theirs holds NIST's values under columns, with minutiae counts as log(1+n).
@@ -48,8 +49,11 @@ func collect(dir, program string, rng *rand.Rand) (samples []sample, err error) 
 				return nil, err
 			}
 			for i, row := range rows {
-				if score, scored := row.Values[nist.Score]; scored {
-					samples = append(samples, sample{some[i].Sensor, round == 0, describe(images[i]), theirs(row), score})
+				if s, usable := newSample(images[i], row); usable {
+					s.Sensor = some[i].Sensor
+					s.Score, s.Original = some[i].Score()
+					s.Original = s.Original && round == 0
+					samples = append(samples, s)
 				}
 			}
 		}
@@ -74,9 +78,19 @@ func readPublished(dir string) (samples []sample, err error) {
 	return samples, err
 }
 
-func describe(img *image.Gray) estimate.Description {
+// newSample takes only the extractor's measures from NIST's row, since ours equal the others and are not rounded.
+func newSample(img *image.Gray, row nist.Row) (s sample, usable bool) {
+	if _, measured := row.Values[estimate.Guessed[0]]; !measured {
+		return s, false
+	}
 	template := minutiae.Extract(img)
-	return estimate.Describe(iso.Measure(img, estimate.Places(template)), survey.Of(img), template)
+	s.Ours, s.Theirs = estimate.Describe(iso.Measure(img, estimate.Places(template)), survey.Of(img), template), theirs(row)
+	copy(s.Theirs, s.Ours[:iso.Native])
+	var blocks float64
+	for _, n := range s.Ours[:iso.Bins] {
+		blocks += n
+	}
+	return s, blocks >= fewestScoredBlocks
 }
 
 func theirs(row nist.Row) []float64 {
