@@ -100,7 +100,7 @@ func (d *huffmanDecoder) read(bits []byte, out []float32) ([]float32, error) {
 		value, advance, length := d.readAny(binary.BigEndian.Uint64(bits[at/8:]) << (at % 8))
 		broken := advance < 0 || at+length > end
 		switch {
-		case (broken || advance > len(out)) && end-at < 8: // The last byte's padding.
+		case (broken || advance > len(out)) && end-at < maxCodeLength: // Padding, which some encoders run on for a whole byte.
 			return out, nil
 		case broken:
 			return nil, errCode

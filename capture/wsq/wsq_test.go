@@ -121,6 +121,7 @@ func TestLayoutsThatOtherEncodersWrite(t *testing.T) {
 		"table just before the end":    fileOf(com, dtt, dqt, sof, dht0, block1, dht1, block2, block3, dht0, eoi),
 		"two end markers, then a byte": fileOf(com, dtt, dqt, sof, dht0, block1, dht1, block2, block3, eoi, eoi, []byte{0}),
 		"padding before markers":       fileOf(com, []byte{0xFF}, dtt, dqt, sof, dht0, block1, []byte{0xFF, 0xFF}, dht1, block2, block3, eoi),
+		"a whole byte of padding":      fileOf(com, dtt, dqt, sof, dht0, block1, dht1, block2, block3, []byte{0xFF, 0}, eoi),
 		"an empty block":               fileOf(com, dtt, dqt, sof, dht0, block1, dht1, block2, block3, block3[:blockHeader], eoi),
 		"a restart marker": fileOf(com, dtt, dqt, sof, appendSegment(nil, markInterval, []byte{0, 1}), dht0, block1, dht1, block2,
 			[]byte{markerPrefix, markRestart}, block3[blockHeader:], eoi),
