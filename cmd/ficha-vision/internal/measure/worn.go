@@ -1,0 +1,5 @@
+package measure
+
+func (f *subject) glasses()      {}
+func (f *subject) occlusion()    {}
+func (f *subject) headCovering() {}
