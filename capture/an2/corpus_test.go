@@ -29,6 +29,7 @@ func summary(t *Transaction) string {
 }
 
 func TestReadsEveryCorpusTransaction(t *testing.T) {
+	t.Parallel()
 	const ten = "1 2 3 4 5 6 7 8 9 10 right left"
 	want := map[string]string{
 		"type-10-14-17-piv-index-iris": "face 2 7 -T17", "type-10-sap10": "face", "type-14-amp-nqm-utf8": "right left thumbs 9XX",
@@ -50,7 +51,9 @@ func TestReadsEveryCorpusTransaction(t *testing.T) {
 			if slot != capture.Face && (img.DPI < 500 || img.DPI > 508) {
 				t.Errorf("%s: %s at %d dpi", name, slot, img.DPI)
 			}
-			//PROBE
+			if _, err := (capture.Decoder{}).Gray(t.Context(), img.Data); err != nil {
+				t.Errorf("%s: %s: %v", name, slot, err)
+			}
 		}
 	}
 }
@@ -62,7 +65,7 @@ func TestNBISReadsOurTransaction(t *testing.T) {
 	transaction.Unavailable = []capture.Unavailable{{Position: 3, Reason: "XX"}, {Position: 10, Reason: "UP"}}
 	for _, path := range testenv.SharedFiles(t, "samples/two-missing/f*") {
 		slot := capture.Slot(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
-		transaction.Captures[slot] = Image{Data: testenv.Read(t, path), DPI: 500, Width: 600, Height: 640}
+		transaction.Captures[slot] = Image{Data: testenv.Read(t, path), DPI: 500}
 	}
 	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "in.an2"), encode(t, transaction, Mapping{}), 0o600); err != nil {

@@ -63,12 +63,6 @@ func number(text string) int {
 
 func tag(kind, field int) string { return fmt.Sprintf("%d.%03d", kind, field) }
 
-// Is reports whether data starts as a transaction does.
-func Is(data []byte) bool {
-	field, _ := cutTag(data, typeHeader)
-	return field == fieldLength
-}
-
 // split cuts a transaction into records, the header first. Binary records carry no type, so all come from 1.003.
 func split(data []byte) ([]record, error) {
 	s := splitter{rest: data, textLeft: maxText}
@@ -144,8 +138,8 @@ func (s *splitter) tagged(kind int) (record, error) {
 	return s.fields(kind, body)
 }
 
-// repeatedData matches a dummy field 999 ahead of the true one, which NIST's older samples have.
-var repeatedData = regexp.MustCompile(`^\d{1,16}\x1D\d\d\.999:`)
+// repeatedData matches dummy fields 999 ahead of the true one, which NIST's older samples have.
+var repeatedData = regexp.MustCompile(`^(\d{1,16}\x1D\d\d\.999:)+`)
 
 func (s *splitter) fields(kind int, body []byte) (record, error) {
 	r := record{kind: kind, fields: map[int]string{}}
@@ -155,7 +149,7 @@ func (s *splitter) fields(kind int, body []byte) (record, error) {
 			return r, broken("a field of a Type-%d record has no tag", "um campo de um registro Tipo-%d não tem etiqueta", kind)
 		}
 		if field == fieldData && kind != typeText {
-			r.data = value[len(repeatedData.Find(value[:min(len(value), 32)])):]
+			r.data = value[len(repeatedData.Find(value[:min(len(value), 128)])):]
 			break
 		}
 		value, body, _ = bytes.Cut(value, []byte(endOfField))

@@ -135,12 +135,19 @@ func fingerRecord(slot capture.Slot, impression uint8, codes []string) record {
 	return record{kind: typeFinger, fields: fields}
 }
 
-var compressions = map[string]string{"\xFF\xA0": "WSQ20", "\xFF\xD8": "JPEGB", "\x00\x00": "JP2", "\x89P": "PNG"}
+var compressions = map[capture.Format]string{capture.WSQ: "WSQ20", capture.JPEG: "JPEGB", capture.JPEG2000: "JP2", capture.PNG: "PNG"}
 
 func (r *record) setImage(img Image) error {
-	compression, allowed := compressions[string(img.Data[:min(2, len(img.Data))])]
+	compression, allowed := compressions[capture.Sniff(img.Data)]
 	if !allowed {
 		return lang.Errorf("a transaction takes only WSQ, JPEG, JPEG 2000 and PNG images", "uma transação só aceita imagens WSQ, JPEG, JPEG 2000 e PNG")
+	}
+	if img.Width <= 0 || img.Height <= 0 {
+		header, err := capture.Probe(img.Data)
+		if err != nil {
+			return err
+		}
+		img.Width, img.Height = header.Width, header.Height
 	}
 	unit, scale := "0", "1" // no resolution, only square pixels
 	if img.DPI > 0 {
