@@ -57,6 +57,8 @@ type checker struct {
 	findings       []quality.Finding
 	// given holds the key paths that had a value, valid or not, so that one fault is not reported again as its consequences.
 	given map[string]bool
+	// unread holds those whose value was never looked into, being repeated or of the wrong type.
+	unread map[string]bool
 }
 
 func newChecker(o Options) *checker {
@@ -67,6 +69,7 @@ func newChecker(o Options) *checker {
 		municipalities: cmp.Or(rules.municipalities, brazil.DefaultMunicipalities()),
 		alphabet:       *cmp.Or(rules.alphabet, new(brazil.DefaultAlphabet())),
 		given:          map[string]bool{},
+		unread:         map[string]bool{},
 	}
 }
 

@@ -17,7 +17,7 @@ func (c *checker) checkBirthplace() {
 	case b.Absent && anything:
 		c.report(at("birthplace/absent"), refuse(codeConflict, lang.T("it is set, yet a place is given", "está marcada, mas há um local informado"),
 			lang.T("Leave the other keys of birthplace empty, or remove absent.", "Deixe em branco as outras chaves de birthplace, ou retire absent.")))
-	case b.Absent, c.given["birthplace/country"] && b.Country == "":
+	case b.Absent, c.unread["birthplace"], c.given["birthplace/country"] && b.Country == "":
 	case !anything:
 		c.report(at("birthplace"), refuse(codeRequired, lang.T("it was not given", "não foi informada"), lang.T(
 			"Fill in birthplace with the municipality_code or a foreign country or, if the certificate has no place, set absent.",
@@ -64,7 +64,7 @@ func (c *checker) checkAddress() {
 	}
 	inBrazil := c.given["address/municipality_code"]
 	switch {
-	case !c.given["address"]:
+	case !c.given["address"] || c.unread["address"]:
 		return
 	case c.given["address/country"] || c.given["address/abroad"]:
 		c.require("address/country", "address/abroad")

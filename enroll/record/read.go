@@ -18,6 +18,7 @@ func (c *checker) readSection(it item, v loose.Value, into reflect.Value, p plac
 		v = loose.Value{Kind: loose.Object, Members: []loose.Member{{Key: key, Value: v}}}
 	}
 	if v.Kind != loose.Object {
+		c.unread[p.path] = true
 		c.report(p, refuse(codeWrongType, lang.T("it is not an object", "não é um objeto"),
 			lang.T("Write an object, in { }, with keys among: %s.", "Escreva um objeto, entre { }, com chaves dentre: %s.").Fill(strings.Join(it.keys(), ", "))))
 		return
@@ -27,7 +28,7 @@ func (c *checker) readSection(it item, v loose.Value, into reflect.Value, p plac
 		here := p.child(child.key)
 		switch {
 		case len(values[i]) > 1:
-			c.given[here.path] = true
+			c.given[here.path], c.unread[here.path] = true, true
 			c.report(here, refuse(codeDuplicateKey, lang.T("its key appears more than once", "a chave aparece mais de uma vez"),
 				lang.T("Keep only one %s, with the right value.", "Mantenha só uma chave %s, com o valor certo.").Fill(child.key)))
 		case len(values[i]) == 1:
