@@ -45,6 +45,11 @@ func (t *token) open() error {
 	if err != nil {
 		return err
 	}
+	// A service that is restarted again and again with a wrong PIN must not be what locks the token.
+	if info, err := t.module.GetTokenInfo(slot); err == nil && info.Flags&pkcs11.CKF_USER_PIN_FINAL_TRY != 0 {
+		return lang.Errorf("one more wrong PIN would lock the token, so none was tried; log in once with the vendor's tool",
+			"mais um PIN errado bloquearia o token, e nenhum foi tentado; autentique-se uma vez com a ferramenta do fabricante")
+	}
 	if t.session, err = t.module.OpenSession(slot, pkcs11.CKF_SERIAL_SESSION); err != nil {
 		return failed(err)
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -114,49 +113,4 @@ func (o *Office) sign(card *Card, signer *Signer) ([]byte, error) {
 		return nil, lang.Errorf("the card was not issued: %s", "a carteira não foi emitida: %s", faults[0])
 	}
 	return signed, nil
-}
-
-// Card returns a card by its ID.
-func (o *Office) Card(ctx context.Context, id string) (*Card, error) {
-	return o.registry.CardByID(ctx, id)
-}
-
-// LookUp returns a card by its access key, in either letter case.
-func (o *Office) LookUp(ctx context.Context, accessKey string) (*Card, error) {
-	return o.registry.CardByAccessKey(ctx, strings.ToUpper(accessKey))
-}
-
-// Find returns a card by whatever an operator has of it: its ID, serial, address or certificate.
-func (o *Office) Find(ctx context.Context, clue []byte) (*Card, error) {
-	if certificate, err := acert.Parse(blocksIn(clue)[0].Bytes); err == nil {
-		card, err := o.registry.CardBySerial(ctx, certificate.Serial.Int64())
-		if err == nil && string(card.Certificate) != string(blocksIn(clue)[0].Bytes) {
-			return nil, ErrNoCard
-		}
-		return card, err
-	}
-	text := strings.TrimSpace(string(clue))
-	if serial, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return o.registry.CardBySerial(ctx, serial)
-	}
-	if at := strings.LastIndex(text, lookupPath); at >= 0 {
-		return o.LookUp(ctx, text[at+len(lookupPath):])
-	}
-	return o.Card(ctx, strings.ToLower(text))
-}
-
-// Revoke revokes a card for good. It needs no signer: the next list that is asked for includes it.
-func (o *Office) Revoke(ctx context.Context, id string, reason Reason, actor string) (*Card, error) {
-	reason = cmp.Or(reason, "unspecified")
-	if _, known := reasonCodes[reason]; !known {
-		return nil, ErrReason
-	}
-	card, err := o.Card(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	if certificate, err := acert.Parse(card.Certificate); err == nil && certificate.ListURL() == "" {
-		return nil, ErrIrrevocable
-	}
-	return o.registry.RevokeCard(ctx, id, Revocation{At: o.Now().UTC().Truncate(time.Second), Reason: reason}, actor)
 }

@@ -34,6 +34,12 @@ type Registry interface {
 	CardBySerial(ctx context.Context, serial int64) (*Card, error)
 	CardByAccessKey(ctx context.Context, key string) (*Card, error)
 	CardByRequest(ctx context.Context, r Request) (*Card, error)
+	// CardsAfter returns a few cards, in order, that have serials above one; none after the last.
+	CardsAfter(ctx context.Context, serial int64) ([]*Card, error)
+	// NoteCardRead records in the audit log that someone was given a card's personal data. The ID is empty for all cards.
+	NoteCardRead(ctx context.Context, id, actor, what string) error
+	// EraseCard destroys all of a card but its serial, expiry and revocation.
+	EraseCard(ctx context.Context, id, actor string) error
 	// RevokeCard keeps the first revocation of a card.
 	RevokeCard(ctx context.Context, id string, r Revocation, actor string) (*Card, error)
 	// RevokedCards returns the revocations of cards that expire after a time, by serial.

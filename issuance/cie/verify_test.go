@@ -153,14 +153,15 @@ func TestCorpusOfOtherIssuers(t *testing.T) {
 	good, then := pyhanko("role-aa-all-good.crl"), time.Date(2021, 12, 10, 0, 0, 0, 0, time.UTC)
 	eea := trusting(t, corpusFile(t, "synthetic/eea.pem"), nil)
 	// Only the synthetic ones are student cards, so the others fail the profile.
+	// The first two also carry a group, where the AAControls of their chain allow only a role.
 	for _, c := range []struct {
 		file  string
 		trust *Trust
 		at    time.Time
 		want  string
 	}{
-		{"pyhanko/alice-role-norev.attr.crt", good, then, "profile ?revocation ?signer_revocation"},
-		{"pyhanko/alice-norev-targeted.attr.crt", good, then, "profile ?revocation ?signer_revocation"},
+		{"pyhanko/alice-role-norev.attr.crt", good, then, "chain profile ?revocation"},
+		{"pyhanko/alice-norev-targeted.attr.crt", good, then, "chain profile ?revocation"},
 		{"pyhanko/alice-role-with-rev.attr.crt", good, time.Date(2019, 12, 1, 0, 0, 0, 0, time.UTC), "profile ?signer_revocation"},
 		{"pyhanko/alice-role-with-rev.attr.crt", pyhanko("role-aa-some-revoked.crl"), then, "revocation profile ?signer_revocation"},
 		{"pyhanko/badsig.attr.crt", good, then, "signature profile ?chain ?revocation"},
