@@ -36,7 +36,7 @@ var typings = []string{
 	`birth_date="05/04/1990"`, `birth_date="1990/04/05"`, `birth_date=19900405`, `birth_date="5 de abril de 1990"`, `birth_date="1990-04-05T00:00:00Z"`, `birth_date_absent=""`, `birth_date_absent="NÃO"`,
 	`birthplace/uf_code=26`, `birthplace/uf_code="Pernambuco"`, `birthplace/country="Brasil"`, `birthplace/country=""`, `birthplace/municipality_code=2611606.0`, `birthplace/absent=0`,
 	`legal_representative/relation="Curadora"`, `legal_representative/relation="3 - curador"`, `legal_representative/relation="03"`,
-	`address/cep="01.001-000"`, `address/cep=1001000`, `address/number=12`, `address/uf="sp"`, `address/municipality="SAO PAULO"`, `address/street="PraÃ§a de Amostra"`, `address/abroad=" "`,
+	`address/cep="01.001-000"`, `address/cep=1001000`, `address/cep="1001000.0"`, `address/municipality_code="3550308.0"`, `address/number=12`, `address/uf="sp"`, `address/municipality="SAO PAULO"`, `address/street="PraÃ§a de Amostra"`, `address/abroad=" "`,
 	`source_document/number="999999.01.55.2020.1.00001.001.0000013-19"`, `marital_status="VIÚVA"`, `marital_status="viuvo(a)"`, `marital_status="5"`,
 	`documents/ctps="7654321/0002-pe"`, `documents/cnh/number=1801`, `documents/cnh/category="a/d"`, `documents/professional_ids="54321/pe crm"`, `documents/military_certificate="21.098.765.432-1"`,
 	`has_fingerprints="Sim"`, `has_fingerprints="TRUE"`, `unavailable_fingers="10up, 03 xx"`, `unavailable_fingers="3XX e 10UP"`, `unavailable_fingers=["", "10-UP", null, "Dedo médio direito amputado"]`,
@@ -51,6 +51,9 @@ func TestValuesAsPeopleTypeThem(t *testing.T) {
 	}
 	if record, _ := check(t, patched(t, `marital_status="União estável"`)); record.MaritalStatus != 1 {
 		t.Errorf("a stable union gave %d, want single", record.MaritalStatus)
+	}
+	if record, _ := check(t, patched(t, `health/ciptea/diagnosis_codes=299.0`)); !slices.Equal(record.Health.Ciptea.DiagnosisCodes, []string{"299.0"}) {
+		t.Errorf("a CID-9 code given as a number became %v", record.Health.Ciptea.DiagnosisCodes)
 	}
 }
 
@@ -94,7 +97,7 @@ func TestUnknownKeysNameTheNearest(t *testing.T) {
 	for change, nearest := range map[string]string{
 		`ful_name="A"`: "full_name", `address/stret=""`: "address/street", `cep="1"`: "address/cep", `nome_social="A"`: "social_name",
 		`dataNascimento="1"`: "birth_date", `address/logradouro="A"`: "address/street", `health={"ciptea": {"fone": ""}}`: "health/ciptea/phone",
-		`filiation=[{"nome": ""}]`: "filiation/name",
+		`filiation=[{"nome": ""}]`: "filiation/name", `_sex="F"`: "sex",
 	} {
 		_, result := check(t, patched(t, change))
 		if len(result.Findings) != 1 || result.Findings[0].Code != codeUnknownKey || !strings.HasSuffix(result.Findings[0].Message.EN, `"`+nearest+`".`) {

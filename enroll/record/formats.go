@@ -23,9 +23,15 @@ type format struct {
 	schema schema
 }
 
+// floatAsText is an identifier that has been through a column of floating-point numbers. Its ".0" is no part of a mask.
+var floatAsText = regexp.MustCompile(`^\d+\.0$`)
+
 // scalar makes a format for what is given as text or as a number. A number is padded with zeros to width.
 func scalar(s schema, width int, read func(c *checker, text string) (any, *fault)) format {
 	return format{schema: s, read: func(c *checker, v loose.Value) (any, *fault) {
+		if width > 0 && floatAsText.MatchString(v.Text) {
+			v.Kind = loose.Number
+		}
 		typed, ok := v.Digits(width)
 		switch {
 		case !ok && v.Kind == loose.Number:
@@ -159,7 +165,19 @@ var diagnosis = scalar(schema{"type": "string", "pattern": icdCode.String(), "ma
 			lang.T("Give the code alone, without its description.", "Informe só o código, sem a descrição."))
 	}
 	return code, nil
-}).splitBy(`;|, ?([A-Za-z]\d|\d[A-Za-z])`, "\n$1")
+}).asWritten().splitBy(`;|, ?([A-Za-z]\d|\d[A-Za-z])`, "\n$1")
+
+// asWritten reads a number as its own spelling, where 299.0 and 299 are different codes.
+func (f format) asWritten() format {
+	read := f.read
+	f.read = func(c *checker, v loose.Value) (any, *fault) {
+		if v.Kind == loose.Number {
+			v.Kind = loose.String
+		}
+		return read(c, v)
+	}
+	return f
+}
 
 // splitBy lets several values be typed in one text: the separator's matches are replaced by a text that has a line break.
 func (f format) splitBy(separator, replacement string) format {

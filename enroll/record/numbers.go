@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strings"
 	"unicode"
 
 	"ficha/internal/brazil"
@@ -46,7 +47,7 @@ var licenceNumber = scalar(digitsSchema(brazil.CNHDigits), brazil.CNHDigits, fun
 })
 
 var municipalityCode = scalar(digitsSchema(brazil.MunicipalityDigits), 0, func(c *checker, typed string) (any, *fault) {
-	code, err := brazil.Digits(typed, brazil.MunicipalityDigits)
+	code, err := brazil.Digits(strings.TrimSuffix(typed, ".0"), brazil.MunicipalityDigits)
 	if err != nil {
 		return nil, refuse(codeInvalid, lang.Of(err), lang.T("Give IBGE's code of seven digits.", "Informe o código do IBGE, de sete dígitos."))
 	}

@@ -52,7 +52,7 @@ func (c *checker) sortMembers(it item, members []loose.Member, p place) [][]loos
 	for _, m := range members {
 		folded := loose.Fold(m.Key)
 		i := slices.IndexFunc(it.items, func(child item) bool { return strings.ReplaceAll(child.key, "_", "") == folded })
-		if i >= 0 {
+		if i >= 0 && !commentedOut(m.Key) {
 			values[i] = append(values[i], m.Value)
 		} else if !c.full() {
 			c.add(unknownKey(p.path, m.Key))
@@ -60,6 +60,9 @@ func (c *checker) sortMembers(it item, members []loose.Member, p place) [][]loos
 	}
 	return values
 }
+
+// commentedOut finds keys such as "//sex" and "_sex", by which people switch a line of JSON off.
+func commentedOut(key string) bool { return strings.IndexAny(loose.Clean(key), "/#_-!") == 0 }
 
 func (c *checker) readItem(it item, v loose.Value, into reflect.Value, p place) {
 	if v.Blank() {
@@ -74,7 +77,7 @@ func (c *checker) readItem(it item, v loose.Value, into reflect.Value, p place) 
 	}
 }
 
-// readBlank looks through what says nothing, since an unknown or repeated key is a fault even so.
+// readBlank looks through what says nothing, since an unknown key is a fault even so.
 func (c *checker) readBlank(it item, v loose.Value, p place) {
 	if it.occurs == required {
 		c.report(p, missing(p.path))
