@@ -25,7 +25,7 @@ func defaultFingerLimits() FingerLimits {
 	return FingerLimits{
 		MinScore: 20, GoodScore: 35,
 		MinAreaMM2: 100, MinMinutiae: 12,
-		MinInk: 0.22, MaxInk: 0.75, MinContrast: 60,
+		MinInk: 0.2, MaxInk: 0.72, MinContrast: 60,
 		MaxOffCentre: 0.22,
 		MinSpacingPx: 6, MinChildSpacingPx: 4, MaxSpacingPx: 14.5,
 	}

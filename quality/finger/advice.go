@@ -49,8 +49,8 @@ var (
 			"Apoie o dedo no leitor e capture de novo. Se não for possível coletá-lo, marque XX ou UP.")}
 	noRidges = advice{codeBlank,
 		lang.T("The image shows no fingerprint ridges.", "A imagem não mostra cristas de uma impressão digital."),
-		lang.T("Check that it is the right file. Clean the scanner, dry the finger and capture it again. If it has no ridges, mark it UP.",
-			"Confira se é o arquivo certo. Limpe o leitor, seque o dedo e capture de novo. Se ele não tiver cristas, marque UP.")}
+		lang.T("Check that it is the right file. Clean the scanner, dry a wet finger or moisten a dry one, and capture it again. If it has no ridges, mark it UP.",
+			"Confira se é o arquivo certo. Limpe o leitor, seque o dedo úmido ou umedeça o ressecado, e capture de novo. Se ele não tiver cristas, marque UP.")}
 	partialEmpty = advice{codeBlank, empty.message,
 		lang.T("Capture what is left of the finger, or send the code XX without an image.",
 			"Capture o que resta do dedo ou envie o código XX sem imagem.")}
@@ -104,11 +104,15 @@ var (
 		scanAt500}
 	ridgesRatherFine = advice{codeResolution,
 		lang.T("The ridges are unusually close together for the stated resolution.", "As cristas estão mais próximas que o normal para a resolução informada."),
-		lang.T("Check the scanner's resolution.", "Confira a resolução do leitor.")}
+		lang.T("Confirm that the scanner works at 500 dpi.", "Confirme que o leitor trabalha a 500 dpi.")}
 	resolutionUnstated = advice{codeResolution,
 		lang.T("No usable resolution is stated. The spacing of the ridges agrees with 500 dpi.",
 			"Nenhuma resolução válida foi informada. O espaçamento das cristas condiz com 500 dpi."),
 		lang.T("Have the kiosk state the scanner's resolution.", "Faça o posto informar a resolução do leitor.")}
+	resolutionDoubtful = advice{codeResolution,
+		lang.T("No usable resolution is stated. The ridges are close together, so it may be below 500 dpi.",
+			"Nenhuma resolução válida foi informada. As cristas estão próximas, então ela pode ser menor que 500 dpi."),
+		resolutionUnstated.remedy}
 )
 
 // What the profile may mend. Each message is followed by adapted or notAdapted.

@@ -63,13 +63,21 @@ func measure(s *scan, v view) (map[string]float64, *minutiae.Template) {
 	if !s.hasRidges() {
 		return measures, nil
 	}
-	measures[measureScore] = math.Round(estimate.Score(estimate.Describe(standard, v.print, template)))
-	measures[measureArea] = math.Round(float64(s.print.Contact) * squareMillimetresPerPixel)
+	measures[measureScore] = math.Round(min(estimate.Score(estimate.Describe(standard, v.print, template)), ceiling(s.print.Purity)))
+	measures[measureArea] = s.area()
 	measures[measureSpacing] = hundredths(s.print.Spacing)
 	measures[measureInk] = hundredths(s.print.Ink)
 	measures[measureContrast] = s.print.Contrast
 	measures[measureOffCentre] = hundredths(offCentre(s.print.Centre, s.Rect.Size()))
 	return measures, template
+}
+
+// ceiling keeps down the score of an image that is mostly something else than ridges. NFIQ 2 takes any image for a finger.
+func ceiling(purity float64) float64 {
+	if purity < doubtfulPurity {
+		return 100 * purity
+	}
+	return 100
 }
 
 // offCentre is the larger of a point's distances from the middle, each as a share of that side.

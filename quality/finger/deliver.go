@@ -70,7 +70,7 @@ func (s *scan) adaptations(o Options) (findings []quality.Finding) {
 		add(wrongSize.finding(severity, s.Rect.Dx(), s.Rect.Dy()))
 	}
 	switch file := s.source; {
-	case len(file.Data) == 0: // A cut-out is no file.
+	case !o.Strict || len(file.Data) == 0: // Saving pixels in another format alters nothing, and a cut-out is no file.
 	case file.Format != capture.WSQ && file.Format != capture.PNG && file.Format != capture.JPEG:
 		add(wrongFormat.finding(severity))
 	case len(file.Data) > maxDeliveredBytes:

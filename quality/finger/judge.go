@@ -59,6 +59,9 @@ func judgePrint(m map[string]float64, o Options) (findings []quality.Finding) {
 	if least := leastArea(m[measureSpacing], o); m[measureArea] < least {
 		add(smallArea, reject, measureArea, atLeast(least, "mm²"))
 	}
+	if m[measureScore] < limits.GoodScore {
+		limits = narrowed(limits)
+	}
 	switch {
 	case m[measureInk] > limits.MaxInk:
 		add(tooWet, cause, measureInk, atMost(limits.MaxInk, ""))
@@ -80,6 +83,12 @@ func judgePrint(m map[string]float64, o Options) (findings []quality.Finding) {
 		add(fairQuality, quality.Warning, measureScore, atLeast(limits.GoodScore, ""))
 	}
 	return findings
+}
+
+func narrowed(l quality.FingerLimits) quality.FingerLimits {
+	inwards := poorNarrowing * (l.MaxInk - l.MinInk) / 2
+	l.MinInk, l.MaxInk, l.MinContrast = hundredths(l.MinInk+inwards), hundredths(l.MaxInk-inwards), math.Round(l.MinContrast*(1+poorNarrowing))
+	return l
 }
 
 // leastArea asks of a child as many ridges as of an adult.

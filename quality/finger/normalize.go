@@ -2,6 +2,7 @@ package finger
 
 import (
 	"image"
+	"math"
 
 	"ficha/capture"
 	"ficha/quality/finger/internal/picture"
@@ -16,7 +17,10 @@ type view struct {
 
 func viewOf(img *image.Gray) view { return view{img, survey.Of(img)} }
 
-func (v view) hasRidges() bool { return v.print.Ridged >= leastRidged }
+func (v view) hasRidges() bool { return v.print.Found() }
+
+// area is that of the contact, in square millimetres.
+func (v view) area() float64 { return math.Round(float64(v.print.Contact) * squareMillimetresPerPixel) }
 
 // within crops the view around the print, if it is larger than a size.
 func (v view) within(size image.Point) view {

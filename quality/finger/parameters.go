@@ -33,11 +33,13 @@ const (
 	fineDPI = 1000
 	// adultSpacing is the usual distance between an adult's ridges, in pixels at 500 dpi.
 	adultSpacing = 9.0
-	// statedSlack is how far below the least spacing a stated resolution is still believed.
-	statedSlack = 0.87
+	// Within this ratio of the least spacing, either way, the ridges alone cannot tell a fine finger from a coarse scan.
+	spacingDoubt = 1.15
 
-	// leastRidged is the area of ridges, in pixels, below which there is no print: four cells of a survey.
-	leastRidged = 4 * 32 * 32
+	// doubtfulPurity is the share of ridges in an image's texture below which only the very worst prints fall.
+	doubtfulPurity = 0.15
+	// poorNarrowing is the share by which the limits for dry and wet tighten for a poor print, to name the likelier cause.
+	poorNarrowing = 0.35
 
 	squareMillimetresPerPixel = (25.4 / deliveredDPI) * (25.4 / deliveredDPI)
 

@@ -51,14 +51,18 @@ func (s *scan) resolutionFinding(o Options) (quality.Finding, bool) {
 		least = o.Limits.MinChildSpacingPx
 	}
 	limit := lang.T("%g to %g pixels between ridges", "de %g a %g pixels entre as cristas").Fill(least, most)
+	unstated, doubtful := s.statedDPI == 0, spacing < least*spacingDoubt
 	switch {
-	case spacing < least*statedSlack, spacing < least && s.statedDPI == 0:
+	// A coarse scan makes the whole finger small, and not only its ridges.
+	case spacing < least/spacingDoubt, unstated && spacing < least, unstated && doubtful && s.area() < leastArea(spacing, o) && !o.Partial:
 		return ridgesTooFine.finding(quality.Error).Against(spacing, limit), true
 	case spacing > most:
 		return ridgesTooWide.finding(quality.Error).Against(spacing, limit), true
 	case spacing < least:
-		return ridgesRatherFine.finding(quality.Warning).Against(spacing, limit), true
-	case s.statedDPI == 0 && s.shrunkFrom == 0:
+		return ridgesRatherFine.finding(quality.Review).Against(spacing, limit), true
+	case unstated && doubtful:
+		return resolutionDoubtful.finding(quality.Warning).Against(spacing, limit), true
+	case unstated && s.shrunkFrom == 0:
 		return resolutionUnstated.finding(quality.Warning).Against(spacing, limit), true
 	}
 	return quality.Finding{}, false

@@ -2,6 +2,17 @@ package survey
 
 // findContact marks what the finger touched: the textured cells near ridges, in the patch with most ridges, and the smudges that they enclose.
 func (g *grid) findContact() {
+	for i := range g.all {
+		g.all[i].contact = false
+	}
+	for _, i := range g.largestPatch(g.spread()) {
+		g.all[i].contact = true
+	}
+	g.fillGaps()
+}
+
+// markTextured marks the cells that vary about as much as the ridged ones, and returns the share of them that are ridged.
+func (g *grid) markTextured() (purity float64) {
 	var deviations []float32
 	for _, c := range g.all {
 		if c.ridged {
@@ -9,17 +20,19 @@ func (g *grid) findContact() {
 		}
 	}
 	if len(deviations) == 0 {
-		return
+		return 0
 	}
-	touched := g.spread(texturedShare * median(deviations))
-	for _, i := range g.largestPatch(touched) {
-		g.all[i].contact = true
+	least, textured := texturedShare*median(deviations), 0
+	for i, c := range g.all {
+		if g.all[i].textured = c.ridged || c.deviation >= least; g.all[i].textured {
+			textured++
+		}
 	}
-	g.fillGaps()
+	return float64(len(deviations)) / float64(textured)
 }
 
 // spread returns the ridged cells and those that a short path of textured ones leads to.
-func (g *grid) spread(leastTexture float32) []bool {
+func (g *grid) spread() []bool {
 	touched := make([]bool, len(g.all))
 	queue := make([]int, 0, len(g.all))
 	for i, c := range g.all {
@@ -33,7 +46,7 @@ func (g *grid) spread(leastTexture float32) []bool {
 		queue = queue[len(queue):]
 		for _, i := range front {
 			for _, j := range g.neighbours(buffer[:0], i) {
-				if !touched[j] && g.all[j].deviation >= leastTexture {
+				if !touched[j] && g.all[j].textured {
 					touched[j], queue = true, append(queue, j)
 				}
 			}

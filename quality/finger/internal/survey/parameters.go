@@ -10,8 +10,8 @@ const (
 	profileLength, profileLines, lineStep = 2 * side, 6, 2.5
 	// trendSpan is the width of the mean that is taken from a profile, to level it.
 	trendSpan = 23
-	// The spacings that are looked for, in pixels: from an adult's at 180 dpi to a coarse one at 1,200 dpi.
-	finestSpacing, coarsestSpacing = 3, 30
+	// The periods that are looked for: from an adult's at 180 dpi to a coarse one at 1,200 dpi.
+	shortestPeriod, longestPeriod = 3, 30
 
 	// A cell has ridges if its grey levels vary, its gradients agree and its profile repeats at least this much,
 	leastDeviation, leastCoherence, leastRegularity = 2.5, 0.2, 0.3
@@ -19,8 +19,14 @@ const (
 	leastFill = 0.5
 	// leastSwing is a profile's mean swing over its cell's deviation, which is low where shading and not ridges makes the deviation.
 	leastSwing = 0.3
-	// coarseSpacing is the spacing above which the regularity that is asked for grows.
-	coarseSpacing = 11
+	// coarsePeriod is the period above which the regularity that is asked for grows.
+	coarsePeriod = 11
+	// peakPerTrough is how much higher than its trough is deep a peak may count.
+	peakPerTrough = 1.5
+	// Where no print is found, profiles with a shorter step look for ridges up to fineSpacing apart: an infant's, or a coarse scan's.
+	fineStep, fineSpacing = 0.5, 6.5
+	// An image is a print if it has this many cells with ridges, and they are this share of its textured ones.
+	leastRidged, leastPurity = 4, 0.06
 	// and if this many of its eight neighbours have ridges whose spacing is within this ratio of its own.
 	leastAgreeing, spacingRatio = 2, 1.35
 
@@ -43,7 +49,7 @@ const (
 	contactQuantile = 0.35
 
 	// The polarity is told from at least leastBackground bare cells, each within backgroundReach cells of ridges.
-	leastBackground, backgroundReach = 3, 2
+	leastBackground, backgroundReach = 2, 3
 	// invertedLevel leaves alone the prints of thermal sensors, whose background is a middle grey.
-	invertedLevel = -0.6
+	invertedLevel = -0.51
 )

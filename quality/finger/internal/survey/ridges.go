@@ -7,8 +7,9 @@ import (
 )
 
 // findRidges marks the cells whose profile repeats as their neighbours' does, which noise and photographs seldom manage.
-func (g *grid) findRidges(img *image.Gray) {
-	const reach = profileLength/2 + 2
+// Step is the distance between a profile's points, and coarsest the largest spacing that counts.
+func (g *grid) findRidges(img *image.Gray, step, coarsest float32) {
+	reach := int(step*profileLength/2) + 2
 	room := image.Rect(reach, reach, img.Rect.Dx()-reach, img.Rect.Dy()-reach)
 	if min(img.Rect.Dx(), img.Rect.Dy()) < 2*reach {
 		return
@@ -18,26 +19,25 @@ func (g *grid) findRidges(img *image.Gray) {
 		if c := &g.all[i]; c.deviation >= leastDeviation && c.coherence >= leastCoherence {
 			centre := g.bounds(i).Min.Add(image.Pt(side/2, side/2))
 			centre = image.Pt(min(max(centre.X, room.Min.X), room.Max.X), min(max(centre.Y, room.Min.Y), room.Max.Y))
-			c.spacing, c.regularity = repetition(s.profile(img, centre, c.acrossX, c.acrossY), c.deviation)
+			period, regularity := repetition(s.profile(img, centre, step*c.acrossX, step*c.acrossY), c.deviation)
+			// A profile holds few coarse ridges, so chance repeats it more easily and more is asked of it.
+			c.spacing, c.repeats = step*period, step*period <= coarsest && regularity >= leastRegularity*max(1, period/coarsePeriod)
 		}
 	}
 	var buffer [8]int
 	for i := range g.all {
 		c, agreeing := &g.all[i], 0
-		if !c.repeats() {
+		if c.ridged = false; !c.repeats {
 			continue
 		}
 		for _, j := range g.neighbours(buffer[:0], i) {
-			if o := &g.all[j]; o.repeats() && max(o.spacing, c.spacing) <= spacingRatio*min(o.spacing, c.spacing) {
+			if o := &g.all[j]; o.repeats && max(o.spacing, c.spacing) <= spacingRatio*min(o.spacing, c.spacing) {
 				agreeing++
 			}
 		}
 		c.ridged = agreeing >= leastAgreeing
 	}
 }
-
-// repeats asks more of coarse ridges: a profile holds few of them, so chance repeats it more easily.
-func (c *cell) repeats() bool { return c.regularity >= leastRegularity*max(1, c.spacing/coarseSpacing) }
 
 type sampler struct {
 	grid    kernel.Grid
@@ -75,8 +75,8 @@ func (s *sampler) profile(img *image.Gray, centre image.Point, acrossX, acrossY 
 	return &s.leveled
 }
 
-// repetition returns the first period of a profile's autocorrelation, and half the rise from its trough to its peak.
-func repetition(profile *[profileLength]int64, deviation float32) (spacing, regularity float32) {
+// repetition returns the first period of a profile's autocorrelation, and its height there, which counts only as far as a trough comes before.
+func repetition(profile *[profileLength]int64, deviation float32) (period, regularity float32) {
 	energy := correlation(profile, 0)
 	var sum int64
 	for _, v := range profile {
@@ -86,11 +86,11 @@ func repetition(profile *[profileLength]int64, deviation float32) (spacing, regu
 		return 0, 0
 	}
 	before, here, trough := energy, correlation(profile, 1), float32(0)
-	for lag := 1; lag <= coarsestSpacing; lag++ {
+	for lag := 1; lag <= longestPeriod; lag++ {
 		after := correlation(profile, lag+1)
 		trough = min(trough, here)
-		if lag >= finestSpacing && trough < 0 && here > 0 && here > before && here >= after {
-			return float32(lag) + (after-before)/(2*(2*here-before-after)), min(here, -trough*1.5) / energy
+		if lag >= shortestPeriod && trough < 0 && here > 0 && here > before && here >= after {
+			return float32(lag) + (after-before)/(2*(2*here-before-after)), min(here, -trough*peakPerTrough) / energy
 		}
 		before, here = here, after
 	}

@@ -11,6 +11,8 @@ type Print struct {
 	Featureless bool
 	// Centre is the centroid of the contact or, without any, the middle of the image.
 	Centre image.Point
+	// Purity is the share of all that is textured in the image that is ridges. It is small in a photograph of someone in a striped shirt.
+	Purity float64
 	// Spacing is the median distance between ridges.
 	Spacing float64
 	Tone
@@ -21,11 +23,22 @@ type Print struct {
 // Of surveys an image whose origin is (0, 0). Inverting the image changes nothing but the Tone.
 func Of(img *image.Gray) *Print {
 	p := &Print{cells: readGrid(img), Featureless: true, Centre: img.Rect.Max.Div(2)}
-	p.cells.findRidges(img)
-	p.cells.findContact()
-	p.sumUp()
+	p.look(img, 1, longestPeriod)
+	if !p.Found() && !p.Featureless {
+		p.look(img, fineStep, fineSpacing)
+	}
 	p.Tone = p.cells.tone(img)
 	return p
+}
+
+// Found reports whether there are enough ridges to call the image a print.
+func (p *Print) Found() bool { return p.Ridged >= leastRidged*side*side && p.Purity >= leastPurity }
+
+func (p *Print) look(img *image.Gray, step, coarsest float32) {
+	p.cells.findRidges(img, step, coarsest)
+	p.Purity = p.cells.markTextured()
+	p.cells.findContact()
+	p.sumUp()
 }
 
 func (p *Print) sumUp() {

@@ -16,7 +16,7 @@ type Tone struct {
 }
 
 func (g *grid) tone(img *image.Gray) Tone {
-	var darks, lights, contrasts, deviations, means []float32
+	var darks, lights, contrasts, means []float32
 	for i := range g.all {
 		c := &g.all[i]
 		if c.contact {
@@ -25,7 +25,7 @@ func (g *grid) tone(img *image.Gray) Tone {
 		if c.contact && c.ridged {
 			c.darkest, c.lightest = extremes(img, g.bounds(i))
 			darks, lights = append(darks, c.darkest), append(lights, c.lightest)
-			contrasts, deviations = append(contrasts, c.lightest-c.darkest), append(deviations, c.deviation)
+			contrasts = append(contrasts, c.lightest-c.darkest)
 		}
 	}
 	if len(darks) == 0 {
@@ -33,7 +33,7 @@ func (g *grid) tone(img *image.Gray) Tone {
 	}
 	ink, valley := quantile(darks, inkQuantile), quantile(lights, 1-inkQuantile)
 	return Tone{
-		Inverted: g.backgroundLevel(texturedShare*median(deviations)) < invertedLevel,
+		Inverted: g.inverted(),
 		Ink:      float64(min(max((valley-quantile(means, contactQuantile))/max(valley-ink, 1), 0), 1)),
 		Contrast: float64(median(contrasts)),
 	}
@@ -50,12 +50,12 @@ func extremes(img *image.Gray, square image.Rectangle) (darkest, lightest float3
 	return float32(low), float32(high)
 }
 
-// backgroundLevel places the bare glass or paper on the scale of the ridges beside it: 1 at their lightest, -1 at their darkest.
-// Valleys have the colour of the background, so this tells the polarity. It is 0 where there is no background to see.
-func (g *grid) backgroundLevel(leastTexture float32) float32 {
+// inverted places the bare glass or paper on the scale of the ridges beside it: 1 at their lightest, -1 at their darkest.
+// Valleys have the colour of the background, so this tells the polarity. With no background to see, it says no.
+func (g *grid) inverted() bool {
 	var levels []float32
 	for i, bare := range g.all {
-		if bare.contact || bare.deviation >= leastTexture {
+		if bare.contact || bare.textured {
 			continue
 		}
 		var above, span float32
@@ -72,9 +72,10 @@ func (g *grid) backgroundLevel(leastTexture float32) float32 {
 		}
 	}
 	if len(levels) < leastBackground {
-		return 0
+		return false
 	}
-	return (quantile(levels, 0.25) + quantile(levels, 0.75)) / 2
+	// Shadows and smudges darken a background more often than anything lightens it, so its lighter half decides.
+	return (median(levels)+quantile(levels, 0.75))/2 < invertedLevel
 }
 
 // quantile reorders values, of which there must be some.

@@ -36,7 +36,7 @@ func fitScorer(samples []sample, teacher *forest, rng *rand.Rand) *boost.Model {
 	for i := range rows {
 		rows[i] = d.draw()
 		for range labelDraws {
-			targets[i] += teacher.score(withGuessErrors(rows[i], rng)) / labelDraws
+			targets[i] += teacher.score(withPlainCounts(withGuessErrors(rows[i], rng))) / labelDraws
 		}
 	}
 	return boost.Fit(rows, targets, scorerSettings, rng)
@@ -46,10 +46,15 @@ func fitScorer(samples []sample, teacher *forest, rng *rand.Rand) *boost.Model {
 func withGuessErrors(row []float64, rng *rand.Rand) []float64 {
 	row = slices.Clone(row)
 	for g, deviation := range guessErrors {
-		v := &row[iso.Native+g]
-		if *v = max(*v+deviation*rng.NormFloat64(), 0); g < estimate.Counts {
-			*v = math.Round(math.Expm1(*v))
-		}
+		row[iso.Native+g] = max(row[iso.Native+g]+deviation*rng.NormFloat64(), 0)
+	}
+	return row
+}
+
+func withPlainCounts(row []float64) []float64 {
+	row = slices.Clone(row)
+	for g := range estimate.Counts {
+		row[iso.Native+g] = math.Round(math.Expm1(row[iso.Native+g]))
 	}
 	return row
 }

@@ -1,0 +1,25 @@
+package estimate
+
+import (
+	"bytes"
+	"image"
+	"testing"
+
+	"ficha/quality/finger/internal/iso"
+	"ficha/quality/finger/internal/survey"
+	"ficha/quality/finger/minutiae"
+)
+
+func TestBuiltInModelFitsItsInputs(t *testing.T) {
+	t.Parallel()
+	if len(modelBytes) >= 1_000_000 || !bytes.Equal(shipped().Bytes(), modelBytes) {
+		t.Errorf("model.bin has %d bytes, and written again %d", len(modelBytes), len(shipped().Bytes()))
+	}
+	img := image.NewGray(image.Rect(0, 0, 64, 64))
+	inputs := len(Describe(iso.Measure(img, nil), survey.Of(img), &minutiae.Template{}))
+	for i, guesser := range shipped().Guessers {
+		if guesser.Features() != inputs {
+			t.Errorf("guesser %d takes %d values and Describe gives %d: train the model again", i, guesser.Features(), inputs)
+		}
+	}
+}
