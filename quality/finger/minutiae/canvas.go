@@ -26,17 +26,21 @@ type canvas struct {
 	// inked lists the cells that have any contrast. Only they are filtered.
 	inked []site
 
-	// The rest have a value for each cell.
-	normal, depth, marks   []uint8
-	xx, yy, xy, energy     grid
-	flowX, flowY           grid
-	coherence, frequency   grid
-	straightness, strength grid
-	spare                  [4]grid
-	scratch                grid
+	// These have a value for each cell.
+	normal, depth      []uint8
+	seen               []bool
+	xx, yy, xy, energy grid // the moments of the plane last measured
+	shadeSlope         grid
+	flowX, flowY       grid
+	coherence          grid
+	frequency          grid
+	straightness       grid
+	strength, around   grid    // the filtered wave's amplitude, and its mean over the surroundings
+	spare              [3]grid // free for any stage to use
+	scratch            grid    // blur's own
 
 	spirals []spiral
-	stack   []int
+	island  []int
 }
 
 // site is a cell's index in the grids, and that of its top left sample in the planes.
@@ -72,12 +76,10 @@ func (c *canvas) resize(cols, rows int) {
 	for _, plane := range []*[]int16{&c.ridges, &c.even, &c.odd} {
 		*plane = zeroed(*plane, cols*rows*cell*cell)
 	}
-	for _, bytes := range []*[]uint8{&c.normal, &c.depth, &c.marks} {
-		*bytes = zeroed(*bytes, cols*rows)
-	}
+	c.normal, c.depth, c.seen = zeroed(c.normal, cols*rows), zeroed(c.depth, cols*rows), zeroed(c.seen, cols*rows)
 	for _, g := range []*grid{
-		&c.xx, &c.yy, &c.xy, &c.energy, &c.flowX, &c.flowY, &c.coherence, &c.frequency, &c.straightness, &c.strength,
-		&c.spare[0], &c.spare[1], &c.spare[2], &c.spare[3], &c.scratch,
+		&c.xx, &c.yy, &c.xy, &c.energy, &c.shadeSlope, &c.flowX, &c.flowY, &c.coherence, &c.frequency, &c.straightness,
+		&c.strength, &c.around, &c.spare[0], &c.spare[1], &c.spare[2], &c.scratch,
 	} {
 		*g = zeroed(*g, cols*rows)
 	}

@@ -27,14 +27,14 @@ func (c *canvas) keepRidgeBand() {
 	clear(c.odd)
 }
 
-// measureShade notes in spare[1] how steeply the shade changes in each cell, in the band-passed plane's units.
+// measureShade notes how steeply the shade changes in each cell, in the band-passed plane's units.
 func (c *canvas) measureShade() {
 	first, last := margin*cell*c.stride, ((c.rows-margin)*cell-1)*c.stride
 	copy(c.ridges[first-c.stride:first], c.ridges[first:])
 	copy(c.ridges[last+c.stride:], c.ridges[last:last+c.stride])
 	for _, s := range c.inked {
 		m := kernel.Measure(c.ridges, s.sample, c.stride)
-		c.spare[1][s.cell] = sqrt(float32(m.XX)+float32(m.YY)) / cell * greyLevel / 64
+		c.shadeSlope[s.cell] = sqrt(float32(m.XX)+float32(m.YY)) / cell * greyLevel / 64
 	}
 }
 
@@ -47,7 +47,7 @@ var (
 )
 
 func gaussianTaps(dx, dy int16) []kernel.Tap {
-	weights, total := make([]float64, int(2*shadeSigma)+1), 0.0
+	weights, total := make([]float64, shadeReach+1), 0.0
 	for i := range weights {
 		weights[i] = math.Exp(-float64(i*i) / (2 * shadeSigma * shadeSigma))
 	}
@@ -64,11 +64,12 @@ func gaussianTaps(dx, dy int16) []kernel.Tap {
 
 // evenContrast gives faint and strong ridges the same amplitude, and lists the cells that have any.
 // What is far fainter than the print stays faint, so that an earlier finger's residue is not taken for ridges.
+// A step from dark to light, such as the edge of a sensor or of padding, is damped for the same reason.
 func (c *canvas) evenContrast() {
-	amplitude, slope, kept := c.spare[0], c.spare[1], c.spare[2]
+	amplitude, kept := c.spare[0], c.spare[1]
 	for _, s := range c.inked {
 		own := sqrt(float32(kernel.Measure(c.ridges, s.sample, c.stride).Energy)) / cell
-		kept[s.cell] = 1 - edgeDamping*ramp(slope[s.cell]/(own+tiny), edgeLow, edgeHigh)
+		kept[s.cell] = 1 - edgeDamping*ramp(c.shadeSlope[s.cell]/(own+tiny), edgeLow, edgeHigh)
 		amplitude[s.cell] = own * kept[s.cell]
 	}
 	c.blur(fine, amplitude)

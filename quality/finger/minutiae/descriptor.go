@@ -14,7 +14,7 @@ type descriptor struct {
 	inside uint64
 	// flow codes the ridges' angle in 16 steps, so that the bits in which two codes differ count the steps between them.
 	flow [planes]uint64
-	// neighbours marks the samples near another minutia, in the planes of its relative direction.
+	// neighbours marks the samples near another minutia, in the two planes nearest its relative direction.
 	neighbours [planes]uint64
 }
 
@@ -48,9 +48,9 @@ func (m *model) describe(index int) (d descriptor) {
 	const reach = (gridRadius + 1) * gridSpacing
 	for i, q := range m.points {
 		if offset := q.at.minus(p.at); i != index && offset.squared() < reach*reach {
-			near, plane := samplesNear(offset.seenFrom(axis)), (q.direction-p.direction+16)/32
+			near, plane := samplesNear(offset.seenFrom(axis)), (q.direction-p.direction)/(256/planes)
 			d.neighbours[plane] |= near
-			d.neighbours[((q.direction-p.direction)/32*2+1-plane)%planes] |= near
+			d.neighbours[(plane+1)%planes] |= near
 		}
 	}
 	return d
@@ -69,8 +69,6 @@ func samplesNear(p vector) (near uint64) {
 	return near
 }
 
-const minSharedSamples = 12
-
 // likeness is higher for surroundings that are more alike. It returns false for those that clearly differ.
 func (d *descriptor) likeness(e *descriptor) (float32, bool) {
 	shared := d.inside & e.inside
@@ -78,7 +76,7 @@ func (d *descriptor) likeness(e *descriptor) (float32, bool) {
 	for plane := range planes {
 		steps += bits.OnesCount64((d.flow[plane] ^ e.flow[plane]) & shared)
 	}
-	if count < minSharedSamples || float32(steps) > maxFlowDistance*float32(count) {
+	if count < minSharedSamples || steps > maxFlowSteps*count {
 		return 0, false
 	}
 	both, either := 0, 0

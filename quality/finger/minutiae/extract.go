@@ -18,6 +18,7 @@ func Extract(img *image.Gray) *Template {
 	c.evenContrast()
 	c.findOrientation()
 	c.findFrequency()
+	c.refineOrientation()
 	c.enhance()
 	c.findForeground()
 	t.Minutiae = c.selectMinutiae(c.findSpirals())

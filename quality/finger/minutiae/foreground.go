@@ -10,11 +10,10 @@ func (c *canvas) findForeground() {
 		c.strength[s.cell] = sqrt(energy) / (cell * fullAmplitude)
 	}
 	c.blur(fine, c.strength)
-	around := c.spare[0]
-	copy(around, c.strength)
-	c.blur(medium, around)
+	copy(c.around, c.strength)
+	c.blur(medium, c.around)
 	for _, s := range c.inked {
-		if c.strength[s.cell] > minStrength && around[s.cell] > minStrengthAround {
+		if c.strength[s.cell] > minStrength && c.around[s.cell] > minStrengthAround {
 			c.depth[s.cell] = 1
 		}
 	}
@@ -36,29 +35,41 @@ func (c *canvas) findDepth() {
 	}
 }
 
-// dropIslands removes the patches that are nowhere deep or nowhere clear.
+// dropIslands removes the patches that are weak on the whole, or have no broad and clear heart.
 func (c *canvas) dropIslands() {
-	stack := c.stack[:0]
 	for _, s := range c.inked {
-		if float32(c.depth[s.cell]) >= minIslandDepth && c.spare[0][s.cell] >= minIslandStrength {
-			c.marks[s.cell] = 1
-			stack = append(stack, s.cell)
+		if c.depth[s.cell] == 0 || c.seen[s.cell] {
+			continue
 		}
-	}
-	for len(stack) > 0 {
-		i := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		for _, next := range [...]int{i - 1, i + 1, i - c.cols, i + c.cols} {
-			if c.depth[next] > 0 && c.marks[next] == 0 {
-				c.marks[next] = 1
-				stack = append(stack, next)
+		var strength float32
+		heart := 0
+		island := c.islandAt(s.cell)
+		for _, i := range island {
+			strength += c.strength[i]
+			if c.depth[i] >= heartDepth && c.around[i] >= heartStrength {
+				heart++
+			}
+		}
+		if heart < minHeart || strength < minIslandStrength*float32(len(island)) {
+			for _, i := range island {
+				c.depth[i] = 0
 			}
 		}
 	}
-	for _, s := range c.inked {
-		c.depth[s.cell] *= c.marks[s.cell]
+}
+
+// islandAt lists the foreground cells that are joined to one. The list is valid until the next call.
+func (c *canvas) islandAt(start int) []int {
+	c.island, c.seen[start] = append(c.island[:0], start), true
+	for n := 0; n < len(c.island); n++ {
+		i := c.island[n]
+		for _, next := range [...]int{i - 1, i + 1, i - c.cols, i + c.cols} {
+			if c.depth[next] > 0 && !c.seen[next] {
+				c.island, c.seen[next] = append(c.island, next), true
+			}
+		}
 	}
-	c.stack = stack
+	return c.island
 }
 
 // trust says how far the ridges found in a cell can be believed, from 0 to 1.

@@ -9,7 +9,8 @@ func (c *canvas) findFrequency() {
 		kernel.Filter(c.even, c.odd, c.ridges, s.sample, c.stride, bank.broadFor(c.normal[s.cell]))
 	}
 	c.measure(c.even)
-	weight := c.spare[3]
+	weight := c.spare[0]
+	clear(weight)
 	for _, s := range c.inked {
 		i := s.cell
 		energy := c.energy[i] + tiny
@@ -23,9 +24,6 @@ func (c *canvas) findFrequency() {
 	for _, s := range c.inked {
 		c.frequency[s.cell] = min(max(c.frequency[s.cell]/(weight[s.cell]+tiny), minFrequency), maxFrequency)
 	}
-	c.addFlow(refinedFlowWeight)
-	c.settleFlow(c.spare[0], c.spare[1])
-	c.findStraightness()
 }
 
 // arcsineSquared returns k² from sin² k, which is what central differences measure of a wave.

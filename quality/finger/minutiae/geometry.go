@@ -2,6 +2,13 @@ package minutiae
 
 import "math"
 
+// Angles are bytes that count 256ths of a turn.
+const (
+	turnUnit    = 2 * math.Pi / 256
+	quarterTurn = 64
+	halfTurn    = 128
+)
+
 // vector is a point or a direction. The y axis points down, and angles grow from x towards y.
 type vector struct{ x, y float32 }
 
@@ -27,10 +34,10 @@ func (v vector) angle() uint8 {
 	ratio := min(x, y) / (max(x, y) + tiny)
 	a := int(ratio*(32+11.1*(1-ratio)) + 0.5) // The arctangent, to a fifth of a unit.
 	if y > x {
-		a = 64 - a
+		a = quarterTurn - a
 	}
 	if v.x < 0 {
-		a = 128 - a
+		a = halfTurn - a
 	}
 	if v.y < 0 {
 		a = -a

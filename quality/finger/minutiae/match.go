@@ -10,7 +10,7 @@ import (
 type Score float64
 
 // Same reports whether the score is beyond what different fingers reach.
-func (s Score) Same() bool { return s >= 30 }
+func (s Score) Same() bool { return s >= sameScore }
 
 // Match compares two prints at any rotation. The order does not matter, and it is safe for concurrent use.
 // The score is 0 unless both templates are Matchable.
@@ -18,19 +18,17 @@ func Match(a, b *Template) Score {
 	if !a.Matchable() || !b.Matchable() {
 		return 0
 	}
-	return Score(max(0, compare(a.model(), b.model()).total()))
+	return Score(compare(a.model(), b.model()))
 }
 
-func compare(a, b *model) (best evidence) {
+func compare(a, b *model) (best float32) {
 	if cmp.Or(cmp.Compare(len(a.points), len(b.points)), cmp.Compare(a.digest, b.digest)) > 0 {
 		a, b = b, a
 	}
 	s := searches.Get().(*search)
 	defer searches.Put(s)
-	for i, p := range s.bestPairings(a, b, s.findSeeds(a, b)) {
-		if e := weigh(a, b, p); i == 0 || e.total() > best.total() {
-			best = e
-		}
+	for _, p := range s.bestPairings(a, b, s.findSeeds(a, b)) {
+		best = max(best, weigh(a, b, p).total())
 	}
 	return best
 }
@@ -39,7 +37,8 @@ func compare(a, b *model) (best evidence) {
 type search struct {
 	seeds    []seed
 	pairings []pairing
-	anchors  []anchor
+	// anchors backs all the pairings, one after another.
+	anchors []anchor
 }
 
 var searches = sync.Pool{New: func() any { return new(search) }}
@@ -56,7 +55,7 @@ func (s *search) findSeeds(a, b *model) []seed {
 	for i := range a.descriptors {
 		for j := range b.descriptors {
 			likeness, alike := a.descriptors[i].likeness(&b.descriptors[j])
-			if !alike || len(seeds) == int(seedCount) && likeness <= seeds[len(seeds)-1].likeness {
+			if !alike || len(seeds) == seedCount && likeness <= seeds[len(seeds)-1].likeness {
 				continue
 			}
 			at := len(seeds)
@@ -64,7 +63,7 @@ func (s *search) findSeeds(a, b *model) []seed {
 				at--
 			}
 			seeds = slices.Insert(seeds, at, seed{i, j, likeness})
-			seeds = seeds[:min(len(seeds), int(seedCount))]
+			seeds = seeds[:min(len(seeds), seedCount)]
 		}
 	}
 	s.seeds = seeds
@@ -75,17 +74,15 @@ func (s *search) findSeeds(a, b *model) []seed {
 func (s *search) bestPairings(a, b *model, seeds []seed) []pairing {
 	s.pairings = s.pairings[:0]
 	s.anchors = slices.Grow(s.anchors[:0], len(seeds)*len(a.points))
-	free := s.anchors
 	for _, seed := range seeds {
 		covered := slices.ContainsFunc(s.anchors, func(n anchor) bool { return int(n.a) == seed.a && int(n.b) == seed.b })
 		if covered {
 			continue
 		}
-		p := grow(a, b, seed, free)
+		p := grow(a, b, seed, s.anchors[len(s.anchors):])
 		s.pairings = append(s.pairings, p)
 		s.anchors = s.anchors[:len(s.anchors)+len(p.anchors)]
-		free = s.anchors[len(s.anchors):]
 	}
 	slices.SortStableFunc(s.pairings, func(p, q pairing) int { return cmp.Compare(q.odds, p.odds) })
-	return s.pairings[:min(len(s.pairings), int(finalists))]
+	return s.pairings[:min(len(s.pairings), finalists)]
 }

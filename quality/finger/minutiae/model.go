@@ -7,6 +7,8 @@ type model struct {
 	points      []point
 	descriptors []descriptor
 	ridges      ridgeMap
+	// guessed says that the ridges were not seen, but guessed from the minutiae.
+	guessed bool
 	// digest orders two models, so that a score does not depend on which comes first.
 	digest uint64
 }
@@ -37,11 +39,11 @@ func newModel(t *Template) *model {
 	for _, v := range t.Minutiae[:min(len(t.Minutiae), maxMinutiae)] {
 		trust := float32(min(max(v.Quality, 1), 100)) / 100
 		m.points = append(m.points, point{at: vector{float32(v.X), float32(v.Y)}, direction: -v.Angle, kind: v.Type, trust: trust})
-		const prime = 1099511628211
+		const prime = 1099511628211 // FNV's
 		m.digest = (m.digest ^ uint64(v.X)<<32 ^ uint64(v.Y)<<16 ^ uint64(v.Angle)<<8 ^ uint64(v.Quality)) * prime
 	}
 	if len(m.ridges.waves) == 0 {
-		m.ridges = guessRidges(m.points)
+		m.ridges, m.guessed = guessRidges(m.points), true
 	}
 	m.descriptors = make([]descriptor, len(m.points))
 	for i := range m.points {
@@ -52,9 +54,9 @@ func newModel(t *Template) *model {
 	return m
 }
 
-// roomAround returns the area for each minutia near a point, in pixels.
+// roomAround returns the area near a point, in pixels, for each minutia that points one given way along the ridges.
 func (m *model) roomAround(at vector) float32 {
-	count := densityPrior
+	count := float32(densityPrior)
 	for _, p := range m.points {
 		if p.at.minus(at).squared() < densityRadius*densityRadius {
 			count++
@@ -66,7 +68,6 @@ func (m *model) roomAround(at vector) float32 {
 // guessRidges stands in for the map of a template that has only minutiae. The print is taken to be where minutiae
 // lie on several sides, and the ridges to run as those minutiae point.
 func guessRidges(points []point) ridgeMap {
-	const guessReach, guessCore, guessLopsided = 80, 200, 0.75
 	low, high := points[0].at, points[0].at
 	for _, p := range points {
 		low, high = vector{min(low.x, p.at.x), min(low.y, p.at.y)}, vector{max(high.x, p.at.x), max(high.y, p.at.y)}
@@ -81,13 +82,13 @@ func guessRidges(points []point) ridgeMap {
 		for _, p := range points {
 			offset := p.at.minus(centre)
 			if d := offset.squared(); d < guessReach*guessReach {
-				flow = flow.plus(unit[2*p.direction+128].times(1 / ((d + guessCore) * (d + guessCore))))
+				flow = flow.plus(unit[2*p.direction+halfTurn].times(1 / ((d + guessCore) * (d + guessCore))))
 				pull = pull.plus(offset.times(1 / sqrt(d+guessCore)))
 				near++
 			}
 		}
 		if pull.length() < guessLopsided*near {
-			m.waves[i] = wave{normal: flow.angle(), clarity: 160}
+			m.waves[i] = wave{normal: flow.angle(), clarity: guessClarity}
 		}
 	}
 	return m

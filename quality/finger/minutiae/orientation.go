@@ -3,11 +3,15 @@ package minutiae
 // findOrientation reads the direction across the ridges from the gradients.
 func (c *canvas) findOrientation() {
 	c.measure(c.ridges)
-	clear(c.flowX)
-	clear(c.flowY)
 	c.addFlow(1)
-	c.settleFlow(c.spare[0], c.spare[1])
-	copy(c.coherence, c.spare[2])
+	c.settleFlow()
+}
+
+// refineOrientation adds the gradients of the smoothed print, which findFrequency measured.
+func (c *canvas) refineOrientation() {
+	c.addFlow(refinedFlowWeight)
+	c.settleFlow()
+	c.findStraightness()
 }
 
 // addFlow adds the measured gradients to the flow. Their angles are doubled, so that opposite ones agree,
@@ -21,10 +25,10 @@ func (c *canvas) addFlow(weight float32) {
 	}
 }
 
-// settleFlow sets each cell's normal from the nearest surroundings that are clear enough to tell,
-// and leaves the length of the medium-scale flow in spare[2].
-func (c *canvas) settleFlow(x, y grid) {
-	sumX, sumY := c.xx, c.yy
+// settleFlow sets each cell's normal from the nearest surroundings that are clear enough to tell.
+// It overwrites the moments.
+func (c *canvas) settleFlow() {
+	x, y, sumX, sumY := c.spare[0], c.spare[1], c.xx, c.yy
 	copy(x, c.flowX)
 	copy(y, c.flowY)
 	c.blur(fine, x, y)
@@ -36,7 +40,7 @@ func (c *canvas) settleFlow(x, y grid) {
 	c.blur(medium, x, y)
 	for _, s := range c.inked {
 		v := vector{x[s.cell], y[s.cell]}
-		c.spare[2][s.cell] = v.length()
+		c.coherence[s.cell] = v.length()
 		sumX[s.cell] += v.x
 		sumY[s.cell] += v.y
 	}

@@ -10,7 +10,7 @@ type pairing struct {
 }
 
 // grow spreads a pairing from one pair of minutiae. It always tries the minutia nearest to those already paired,
-// where the warp is surest, and gives up once misses outweigh what was gained.
+// where the warp is surest, and gives up once misses outweigh what was gained. The anchors go in the slice given.
 func grow(a, b *model, s seed, anchors []anchor) pairing {
 	const visited = -1
 	var gaps [maxMinutiae]float32 // squared distances to the nearest anchor
@@ -31,7 +31,7 @@ func grow(a, b *model, s seed, anchors []anchor) pairing {
 	join(s.a, s.b)
 	best, odds := pairing{anchors: anchors}, float32(0)
 	for odds > best.odds-giveUp {
-		next, nearest := -1, maxStep*maxStep
+		next, nearest := -1, float32(maxStep*maxStep)
 		for k, d := range gap {
 			if d >= 0 && d < nearest {
 				next, nearest = k, d
@@ -57,29 +57,33 @@ func grow(a, b *model, s seed, anchors []anchor) pairing {
 func (m *model) partnerOf(p *point, w warp, gap float32, taken *[maxMinutiae]bool) (partner int, gain float32) {
 	slack, turnSlack := baseSlack+slackPerPixel*gap, angleSlack+angleSlackPerPixel*gap
 	direction := w.stretch(unit[p.direction]).angle()
-	partner, gain = -1, -100
+	partner, gain = -1, -math.MaxFloat32
 	for j := range m.points {
 		q := &m.points[j]
 		miss := q.at.minus(w.to).squared()
-		if miss > 10*slack*slack || taken[j] {
+		if miss > maxSquaredMiss*slack*slack || taken[j] {
 			continue
 		}
 		turn := float32(int8(q.direction-direction)) / turnSlack
 		g := matchBonus + p.worth + q.worth - log(2*math.Pi*slack*slack) - (miss/(slack*slack)+turn*turn)/2
-		if p.kind != Other && q.kind != Other {
-			if p.kind == q.kind {
-				g += typeBonus
-			} else {
-				g -= typeBonus
-			}
-		}
-		if g > gain {
+		if g += typeGain(p.kind, q.kind); g > gain {
 			partner, gain = j, g
 		}
 	}
 	there, _ := m.ridges.at(w.to)
-	if cost := missCost * p.trust * float32(there.clarity) / 255; gain < -cost {
+	if cost := missCost * p.trust * there.trust(); gain < -cost {
 		return -1, -cost
 	}
 	return partner, gain
+}
+
+// typeGain is small, since pressure turns endings into bifurcations and back.
+func typeGain(a, b Type) float32 {
+	switch {
+	case a == Other || b == Other:
+		return 0
+	case a == b:
+		return typeBonus
+	}
+	return -typeBonus
 }

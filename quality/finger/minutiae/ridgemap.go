@@ -17,10 +17,10 @@ type wave struct {
 	clarity uint8
 }
 
+func (w wave) trust() float32 { return float32(w.clarity) / math.MaxUint8 }
+
 const (
-	normalUnit    = math.Pi / 256
 	frequencyUnit = 1.0 / 128
-	turnUnit      = 2 * math.Pi / 256
 )
 
 // packedWave is a wave as it is stored: from the top, 5 bits of normal, 4 of frequency, 4 of phase and 3 of clarity.

@@ -11,7 +11,7 @@ func (c *canvas) selectMinutiae(spirals []spiral) []Minutia {
 	found := make([]Minutia, 0, len(spirals))
 	for _, s := range spirals {
 		quality := c.quality(s)
-		if s.cancelled || float32(c.depth[s.cell]) < minDepth || quality < minQuality {
+		if s.cancelled || c.depth[s.cell] < minDepth || quality < minQuality {
 			continue
 		}
 		found = append(found, Minutia{
@@ -46,7 +46,7 @@ func weighNeighbours(spirals []spiral) {
 
 func (c *canvas) quality(s spiral) float32 {
 	inside := ramp(float32(c.depth[s.cell]), 0, fullDepth)
-	return ramp(c.spare[0][s.cell], qualityLow, qualityHigh) * inside / (1 + crowdPenalty*s.crowd)
+	return ramp(c.around[s.cell], qualityLow, qualityHigh) * inside / (1 + crowdPenalty*s.crowd)
 }
 
 // typeOf looks at the line that starts at a spiral: a dark one is a ridge that ends, a light one parts two branches.

@@ -31,7 +31,7 @@ func (c *canvas) findSpirals() []spiral {
 			x, y := s.cell%c.cols*cell+bit%cell, s.cell/c.cols*cell+bit/cell
 			if turns := c.winding(x, y, c.normal[s.cell]); turns != 0 {
 				at := vector{float32(x) + 0.5, float32(y) + 0.5}
-				c.spirals = append(c.spirals, spiral{at: at, direction: c.normalAt(at, c.normal[s.cell]) - uint8(64*turns), cell: s.cell})
+				c.spirals = append(c.spirals, spiral{at: at, direction: c.normalAt(at, c.normal[s.cell]) - uint8(quarterTurn*turns), cell: s.cell})
 			}
 		}
 	}
