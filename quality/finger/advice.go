@@ -59,6 +59,10 @@ var (
 	lowQuality = advice{codeLowQuality,
 		lang.T("The print is too poor to identify anyone.", "A impressão está ruim demais para identificar alguém."),
 		lang.T("Clean the finger and the scanner, press evenly and keep still.", "Limpe o dedo e o leitor, pressione por igual e não mexa o dedo.")}
+	worn = advice{codeLowQuality,
+		lang.T("The finger left a mark, but its ridges cannot be made out.", "O dedo deixou uma marca, mas não se distinguem suas cristas."),
+		lang.T("Dry a wet finger or moisten a dry one, press evenly and capture it again.",
+			"Seque o dedo úmido ou umedeça o ressecado, pressione por igual e capture de novo.")}
 	fairQuality = advice{codeLowQuality,
 		lang.T("The print is usable, but only fair.", "A impressão serve, mas é apenas regular."),
 		lang.T("Another try, with a clean finger and even pressure, may give a better one.",

@@ -29,7 +29,7 @@ func analyze(ctx context.Context, s *scan, v view, o Options) (Analysis, error) 
 	if err := ctx.Err(); err != nil {
 		return Analysis{}, err
 	}
-	measures, template := measure(s, v)
+	measures, template := measure(s, v, o)
 	findings, notAssessed := judge(s, measures, o)
 	if o.NFIQ2 != "" {
 		score, scored, err := runNFIQ2(ctx, o.NFIQ2, v.Gray)
@@ -49,9 +49,9 @@ func analyze(ctx context.Context, s *scan, v view, o Options) (Analysis, error) 
 }
 
 // measure takes the operator's measures from the scan, since the white that pads a delivered image would sway them, and the rest from the view.
-func measure(s *scan, v view) (map[string]float64, *minutiae.Template) {
+func measure(s *scan, v view, o Options) (map[string]float64, *minutiae.Template) {
 	var template *minutiae.Template
-	if s.hasRidges() {
+	if !s.blank(o) {
 		template = minutiae.Extract(v.Gray)
 	}
 	standard := iso.Measure(v.Gray, estimate.Places(template))
@@ -61,7 +61,7 @@ func measure(s *scan, v view) (map[string]float64, *minutiae.Template) {
 		measures[measureDPI] = s.statedDPI
 	}
 	if !s.hasRidges() {
-		return measures, nil
+		return measures, template
 	}
 	measures[measureScore] = math.Round(min(estimate.Score(estimate.Describe(standard, v.print, template)), ceiling(s.print.Purity)))
 	measures[measureArea] = s.area()

@@ -10,9 +10,9 @@ import (
 	"ficha/quality/finger/internal/picture"
 )
 
-// blank reports whether there is nothing to keep. What is left of an amputated finger need not show ridges.
+// blank reports whether there is nothing to keep. A worn finger, or what is left of an amputated one, need not show ridges.
 func (s *scan) blank(o Options) bool {
-	return !s.hasRidges() && (!o.Partial || s.print.Featureless)
+	return !s.hasRidges() && !s.print.Smudge && (!o.Partial || s.print.Featureless)
 }
 
 func (s *scan) deliverable(o Options) bool {

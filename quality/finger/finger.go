@@ -41,7 +41,7 @@ type Analysis struct {
 	Result quality.Result
 	// WSQ is the delivered image. Deliver sets it even for a rejected print, unless that is blank or not at 500 dpi.
 	WSQ []byte
-	// Template holds the minutiae of the image measured, and is nil if that shows no print.
+	// Template holds the minutiae of the image measured, and is nil only if that is blank.
 	Template *minutiae.Template
 }
 

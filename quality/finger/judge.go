@@ -2,6 +2,7 @@ package finger
 
 import (
 	"math"
+	"slices"
 
 	"ficha/quality"
 )
@@ -13,7 +14,7 @@ var ridgeChecks = []string{codeLowQuality, codeSmallArea, codeTooDry, codeTooWet
 func judge(s *scan, measures map[string]float64, o Options) (findings []quality.Finding, notAssessed []string) {
 	resolution, doubted := s.resolutionFinding(o)
 	if !s.hasRidges() {
-		findings = append(findings, s.blankFinding(o))
+		findings = append(findings, s.ridgelessFinding(o))
 	}
 	if doubted {
 		findings = append(findings, resolution)
@@ -25,16 +26,19 @@ func judge(s *scan, measures map[string]float64, o Options) (findings []quality.
 	} else {
 		notAssessed = append(notAssessed, ridgeChecks...)
 	}
+	notAssessed = slices.DeleteFunc(notAssessed, func(code string) bool { return len(findings) > 0 && code == findings[0].Code })
 	if s.deliverable(o) {
 		findings = append(findings, s.adaptations(o)...)
 	}
 	return findings, notAssessed
 }
 
-func (s *scan) blankFinding(o Options) quality.Finding {
+func (s *scan) ridgelessFinding(o Options) quality.Finding {
 	switch {
-	case !s.blank(o):
+	case !s.blank(o) && o.Partial:
 		return partialWithoutRidges.finding(quality.Review)
+	case !s.blank(o):
+		return worn.finding(quality.Error).Against(0, atLeast(o.Limits.MinScore, ""))
 	case o.Partial:
 		return partialEmpty.finding(quality.Error)
 	case s.print.Featureless:

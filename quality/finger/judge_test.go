@@ -94,6 +94,15 @@ func TestWhatIsNoPrintIsBlank(t *testing.T) {
 	}
 }
 
+func TestAMarkWithoutRidgesIsKeptForReview(t *testing.T) {
+	t.Parallel()
+	a := deliver(t, bare(picture.Frame(picture.Shrink(noise(800, 1100), 0.3), image.Pt(500, 500), image.Pt(120, 165))), Options{})
+	if severity(a, codeLowQuality) != quality.Error || severity(a, codeBlank) != "" || slices.Contains(a.Result.NotAssessed, codeLowQuality) || a.Template == nil {
+		t.Errorf("got %v, %v", a.Result.Findings, a.Result.NotAssessed)
+	}
+	delivered(t, a)
+}
+
 func TestNoiseFitsTheDeliveredSize(t *testing.T) {
 	t.Parallel()
 	delivered(t, deliver(t, bare(noise(600, 640)), Options{Partial: true}))

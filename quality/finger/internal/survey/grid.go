@@ -9,6 +9,8 @@ import (
 
 type cell struct {
 	mean, deviation float32
+	// grain is the gradient over the deviation: about 0.6 for ridges, more for specks and less for edges and shading.
+	grain float32
 	// across is the unit vector across the ridges, and coherence how well the gradients agree on it.
 	acrossX, acrossY, coherence float32
 	spacing                     float32
@@ -39,6 +41,7 @@ func cellOf(m kernel.Moments) cell {
 	const n = side * side
 	sum := float64(m.Sum)
 	c := cell{mean: float32(sum / n), deviation: float32(math.Sqrt(n*float64(m.Squares)-sum*sum) / n)}
+	c.grain = float32(math.Sqrt(float64(m.XX+m.YY)/n)/2) / max(c.deviation, 1)
 	difference, product := float64(m.XX-m.YY), 2*float64(m.XY)
 	if length := math.Sqrt(difference*difference + product*product); length > 0 {
 		c.coherence = float32(length / float64(m.XX+m.YY))

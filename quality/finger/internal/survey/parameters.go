@@ -40,6 +40,8 @@ const (
 
 	// featureDeviation is a deviation that a sensor's noise does not reach.
 	featureDeviation = 10
+	// A smudge is leastSmudge cells of leastGrain, which are at least smudgeShare of the features, and those at most that share of the image.
+	leastSmudge, leastGrain, smudgeShare = 20, 0.35, 0.85
 
 	// toneStep is the distance between the pixels among which a cell's extremes are sought.
 	toneStep = 4

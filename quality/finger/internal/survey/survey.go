@@ -9,6 +9,8 @@ type Print struct {
 	Contact, Ridged int
 	// Featureless is set if the image shows nothing at all, print or not.
 	Featureless bool
+	// Smudge is set if no print is Found but there is a mark such as a worn finger leaves.
+	Smudge bool
 	// Centre is the centroid of the contact or, without any, the middle of the image.
 	Centre image.Point
 	// Purity is the share of all that is textured in the image that is ridges. It is small in a photograph of someone in a striped shirt.
@@ -26,6 +28,9 @@ func Of(img *image.Gray) *Print {
 	p.look(img, 1, longestPeriod)
 	if !p.Found() && !p.Featureless {
 		p.look(img, fineStep, fineSpacing)
+	}
+	if !p.Found() {
+		p.findSmudge()
 	}
 	p.Tone = p.cells.tone(img)
 	return p
@@ -62,6 +67,23 @@ func (p *Print) sumUp() {
 	p.Contact, p.Ridged = contact*side*side, len(spacings)*side*side
 	p.Centre = corners.Div(contact).Add(image.Pt(side/2, side/2))
 	p.Spacing = float64(median(spacings))
+}
+
+// findSmudge looks for a patch that is grainy throughout, unlike a photograph, on a bare background, unlike noise.
+func (p *Print) findSmudge() {
+	var corners image.Point
+	var featured, grainy float64
+	for i, c := range p.cells.all {
+		if c.deviation < featureDeviation {
+			continue
+		}
+		if featured++; c.grain >= leastGrain {
+			grainy, corners = grainy+1, corners.Add(p.cells.bounds(i).Min)
+		}
+	}
+	if grainy >= leastSmudge && grainy >= smudgeShare*featured && featured <= smudgeShare*float64(len(p.cells.all)) {
+		p.Smudge, p.Centre = true, corners.Div(int(grainy)).Add(image.Pt(side/2, side/2))
+	}
 }
 
 // Grade says how clear the ridges of a cell are.
