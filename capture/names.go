@@ -76,7 +76,8 @@ var (
 	accentPattern = regexp.MustCompile(`\pM`)
 	humpPattern   = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll})`)
 	// litterPattern matches what systems and editors leave beside a file: hidden files, backups, sidecars and partial downloads.
-	litterPattern = regexp.MustCompile(`(?i)^[.~#]|~$|:zone\.identifier$|\.(db|ini|bak|old|orig|tmp|swp|part|crdownload|xmp|aae|lnk|md5|sha\d+)$`)
+	litterPattern    = regexp.MustCompile(`(?i)^[.~#]|~$|:zone\.identifier$|\.(db|ini|bak|old|orig|tmp|swp|part|crdownload|xmp|aae|lnk|md5|sha\d+)($|[^\pL\d])`)
+	extensionPattern = regexp.MustCompile(`\.\d*\pL[^.]*$`)
 )
 
 // maxExtensions allows for a name such as face.jpg.b64.
@@ -95,7 +96,7 @@ func ParseSlot(name string) (Slot, bool) {
 				return slot, true
 			}
 		}
-		name = name[:max(strings.LastIndexByte(name, '.'), 0)]
+		name = extensionPattern.ReplaceAllString(name, "")
 	}
 	return "", false
 }

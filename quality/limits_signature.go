@@ -17,10 +17,10 @@ type SignatureLimits struct {
 	MaxLayers float64 `json:"max_layers"`
 	// MaxPieces is the number of separate marks.
 	MaxPieces float64 `json:"max_pieces"`
-	// MaxClutter is how much the paper's shade varies from place to place around the ink, from 0 to 1.
+	// MaxClutter is the share of the ink's bounding box where the background is not plain.
 	MaxClutter float64 `json:"max_clutter"`
 }
 
 func defaultSignatureLimits() SignatureLimits {
-	return SignatureLimits{MinLength: 48, MinBreadth: 2.5, MinContrast: 0.3, MaxFill: 0.45, MaxLayers: 8, MaxPieces: 120, MaxClutter: 0.04}
+	return SignatureLimits{MinLength: 48, MinBreadth: 2.5, MinContrast: 0.3, MaxFill: 0.33, MaxLayers: 8, MaxPieces: 80, MaxClutter: 0.2}
 }

@@ -42,11 +42,8 @@ var (
 	atMost  = lang.T("at most %v", "no máximo %v")
 )
 
-// minSuspectCrossings spares a trimmed picture the one stroke that happens to end square.
-const minSuspectCrossings = 2
-
-// maxTrimContacts is the most places at which trimming the margins alone makes ink meet the edges.
-const maxTrimContacts = 8
+// A picture that was trimmed to the ink touches it on every side, and a stroke or two may happen to end square there.
+const suspectCrossings, sureCrossings = 2, 5
 
 // judgeInk stops at a fault that makes the other measures meaningless.
 func judgeInk(w ink.Writing, l quality.SignatureLimits) (findings []quality.Finding) {
@@ -66,11 +63,11 @@ func judgeInk(w ink.Writing, l quality.SignatureLimits) (findings []quality.Find
 	if isDash {
 		findings = append(findings, tooPlain.Against(w.Breadth, atLeast.Fill(l.MinBreadth)))
 	}
-	switch trimmed := w.Edges.Sides == 4 && w.Edges.Contacts <= maxTrimContacts; {
+	switch trimmed := w.Edges.Sides == 4 && w.Edges.Crossings < sureCrossings; {
 	case !trimmed && w.Edges.Contacts > 0:
 		findings = append(findings, cutOff.Against(float64(w.Edges.Contacts), atMost.Fill(0)))
-	case w.Edges.Crossings >= minSuspectCrossings:
-		findings = append(findings, mayBeCut.Against(float64(w.Edges.Crossings), atMost.Fill(minSuspectCrossings-1)))
+	case w.Edges.Crossings >= suspectCrossings:
+		findings = append(findings, mayBeCut.Against(float64(w.Edges.Crossings), atMost.Fill(suspectCrossings-1)))
 	}
 	if w.Contrast < l.MinContrast {
 		findings = append(findings, faint.Against(w.Contrast, atLeast.Fill(l.MinContrast)))

@@ -7,7 +7,7 @@ import (
 
 // Edges says how the ink meets the edges of the picture.
 type Edges struct {
-	// Sides counts the edges that it touches, and Contacts the places.
+	// Sides counts the edges where it leaves no margin, and Contacts the places where it touches one.
 	Sides, Contacts int
 	// Crossings are the contacts where a stroke keeps its full width, as one that was cut does.
 	Crossings int
@@ -53,8 +53,8 @@ func (a axes) contacts() (spans []span) {
 	for i := range a.length {
 		switch {
 		case !a.inked(i, 0):
-		case len(spans) > 0 && spans[len(spans)-1].to == i:
-			spans[len(spans)-1].to++
+		case len(spans) > 0 && i-spans[len(spans)-1].to < minContactGap:
+			spans[len(spans)-1].to = i + 1
 		default:
 			spans = append(spans, span{i, i + 1})
 		}
@@ -104,7 +104,7 @@ func edgesOf(w Writing, page image.Rectangle) (e Edges) {
 	gaps := [4]int{top: w.Box.Min.Y - page.Min.Y, left: w.Box.Min.X - page.Min.X, bottom: page.Max.Y - w.Box.Max.Y, right: page.Max.X - w.Box.Max.X}
 	for side, a := range sidesOf(w.Opacity) {
 		// Trimming keeps a fringe that is too pale to count as ink here.
-		if gaps[side] <= trimFringe {
+		if gaps[side] <= max(trimFringe, int(trimShare*float64(a.depth))) {
 			e.Sides++
 		}
 		if gaps[side] > 0 {

@@ -18,7 +18,7 @@ type Writing struct {
 	Pen, Breadth float64
 	// Fill is the share of Box that is ink, and Layers the mean number of strokes that a line across the writing meets.
 	Fill, Layers float64
-	// Clutter is how much the paper's shade varies from place to place around the ink, from 0 to 1.
+	// Clutter is the share of Box where the background is not plain.
 	Clutter float64
 	Edges   Edges
 }
@@ -29,7 +29,7 @@ func Find(img *image.Gray) Writing {
 	paper := estimatePaper(img)
 	page := withoutFrame(darkness(img, paper))
 	rules := eraseRules(page)
-	marks := handwriting(withoutPrint(findMarks(page), rules))
+	marks := handwriting(withoutPrint(withoutShadowTips(findMarks(page), page.Rect.Size()), rules))
 	if len(marks) == 0 {
 		return Writing{Rules: rules.count()}
 	}

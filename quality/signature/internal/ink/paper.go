@@ -57,11 +57,11 @@ func estimatePaper(img *image.Gray) paper {
 	cells := image.NewGray(image.Rect(0, 0, (w+cell-1)/cell, (h+cell-1)/cell))
 	for y := range cells.Rect.Dy() {
 		row := func(i int) []uint8 { return rowOf(img, min(cell*y+i, h-1)) }
-		a, b, c, d, lightest := row(0), row(1), row(2), row(3), rowOf(cells, y)
-		// The cell's diagonal is enough to find its paper.
-		for i := range lightest {
+		a, b, c, d, shades := row(0), row(1), row(2), row(3), rowOf(cells, y)
+		// The mean of the cell's diagonal evens out grain, and the halo that JPEG and sharpening put around strokes.
+		for i := range shades {
 			x := cell * i
-			lightest[i] = max(a[x], b[min(x+1, w-1)], c[min(x+2, w-1)], d[min(x+3, w-1)])
+			shades[i] = uint8((int(a[x]) + int(b[min(x+1, w-1)]) + int(c[min(x+2, w-1)]) + int(d[min(x+3, w-1)])) / cell)
 		}
 	}
 	reach := min(max(int(float64(min(w, h))*reachPerSide), minReach), maxReach) / cell
@@ -101,17 +101,19 @@ func spread(img *image.Gray, reach int) {
 	}
 }
 
-// clutter is the mean curvature of the paper's shade in a box. Uneven light has little, and a photograph much.
+// clutter is the share of a box where the paper's shade bends. Uneven light bends it in few places, and a photograph in most.
 func (p paper) clutter(box image.Rectangle) float64 {
 	box = image.Rectangle{box.Min.Div(cell), box.Max.Div(cell)}.Intersect(p.Rect.Inset(clutterSpan))
-	sum := 0
+	bent, limit := 0, int(maxPaperBend*float64(slices.Max(p.Pix)))
 	for y := box.Min.Y; y < box.Max.Y; y++ {
 		above, row, below := rowOf(p.Gray, y-clutterSpan), rowOf(p.Gray, y), rowOf(p.Gray, y+clutterSpan)
 		for x := box.Min.X; x < box.Max.X; x++ {
-			sum += abs(int(row[x-clutterSpan])+int(row[x+clutterSpan])-2*int(row[x])) + abs(int(above[x])+int(below[x])-2*int(row[x]))
+			if abs(int(row[x-clutterSpan])+int(row[x+clutterSpan])-2*int(row[x]))+abs(int(above[x])+int(below[x])-2*int(row[x])) > limit {
+				bent++
+			}
 		}
 	}
-	return float64(sum) / float64(max(box.Dx()*box.Dy()*int(slices.Max(p.Pix)), 1))
+	return float64(bent) / float64(max(box.Dx()*box.Dy(), 1))
 }
 
 func abs(n int) int { return max(n, -n) }

@@ -54,7 +54,7 @@ func (a axes) eraseLines(minLength int, wanted func(rule) bool) (rules []rule) {
 			break
 		}
 		r = fit(cuts, fit(cuts, r, 2*ruleTolerance), ruleTolerance)
-		if r, found = a.trace(r, minLength); found && wanted(r) {
+		if r = a.trace(r); r.length() >= minLength && a.isPrinted(r) && wanted(r) {
 			a.erase(r)
 			rules = append(rules, r)
 		} else {
@@ -141,8 +141,8 @@ func (a axes) runOn(r rule, along int) span {
 	return span{}
 }
 
-// trace finds the longest stretch of ink along a line, and reports whether it is long and straight enough to be printed.
-func (a axes) trace(r rule, minLength int) (rule, bool) {
+// trace finds the longest stretch of ink along a line, and its usual thickness.
+func (a axes) trace(r rule) rule {
 	var current span
 	for along := range a.length {
 		if a.runOn(r, along).length() == 0 {
@@ -156,20 +156,34 @@ func (a axes) trace(r rule, minLength int) (rule, bool) {
 		}
 	}
 	var thicknesses histogram
-	inked := 0
 	for along := r.from; along < r.to; along++ {
-		s := a.runOn(r, along)
-		if s.length() == 0 {
-			continue
-		}
-		inked++
-		if s.length() <= maxRuleThickness && math.Abs(float64(s.from+s.to-1)/2-r.at(along)) <= ruleTolerance {
+		if s := a.runOn(r, along); s.length() > 0 && s.length() <= maxRuleThickness && r.centres(along, s) {
 			thicknesses.add(uint8(s.length()))
 		}
 	}
-	r.thickness = thicknesses.percentile(0.75)
-	straight := float64(thicknesses.total)
-	return r, r.length() >= minLength && straight >= minStraightShare*float64(inked) && straight >= minRuleCover*float64(r.length())
+	r.thickness = thicknesses.percentile(0.6)
+	return r
+}
+
+func (r rule) centres(along int, s span) bool {
+	return math.Abs(float64(s.from+s.to-1)/2-r.at(along)) <= ruleTolerance
+}
+
+// isPrinted tells a rule from a straight stretch of a flourish, which strays from the line before it leaves it.
+func (a axes) isPrinted(r rule) bool {
+	var straight, stray, crossed float64
+	for along := r.from; along < r.to; along++ {
+		switch s := a.runOn(r, along); {
+		case s.length() == 0:
+		case s.length() > r.thickness+1:
+			crossed++
+		case r.centres(along, s):
+			straight++
+		default:
+			stray++
+		}
+	}
+	return straight >= minRuleCover*float64(r.length()) && stray <= maxStrayShare*straight && crossed <= straight
 }
 
 func (a axes) erase(r rule) {

@@ -87,8 +87,27 @@ func handwriting(marks []*mark) []*mark {
 			break
 		}
 	}
-	take(func(m *mark) bool { return near(m, dotReach) })
+	dust := dustArea(slices.DeleteFunc(slices.Clone(marks), func(m *mark) bool { return isStroke(m) || near(m, dotReach) }))
+	take(func(m *mark) bool { return near(m, dotReach) && m.area > dust })
 	return kept
+}
+
+func dustArea(specks []*mark) int {
+	if len(specks) < minDustMarks {
+		return 0
+	}
+	var areas histogram
+	for _, m := range specks {
+		areas.add(uint8(min(m.area, math.MaxUint8)))
+	}
+	return areas.percentile(dustPercentile)
+}
+
+func withoutShadowTips(marks []*mark, page image.Point) []*mark {
+	inside := image.Rectangle{Max: page}.Inset(1)
+	return slices.DeleteFunc(marks, func(m *mark) bool {
+		return !m.box.In(inside) && m.darkest <= maxTipDarkness && float64(m.area) >= minTipFill*float64(m.box.Dx()*m.box.Dy())
+	})
 }
 
 // penWidth is twice the area over the length of the outline.

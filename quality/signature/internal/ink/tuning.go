@@ -18,8 +18,8 @@ const (
 	sampleStep = 7
 	// contrastPercentile picks the core of the strokes.
 	contrastPercentile = 0.8
-	// clutterSpan is the distance, in cells, over which the paper's shade should change evenly.
-	clutterSpan = 4
+	// Over clutterSpan cells either way, the paper's shade should change evenly to within maxPaperBend of its lightest.
+	clutterSpan, maxPaperBend = 4, 0.06
 )
 
 // Frames and printed lines.
@@ -33,9 +33,11 @@ const (
 	maxRuleSlope = 0.07
 	// maxRuleGap bridges dashes and dots.
 	maxRuleGap = 24
-	// No hand keeps minStraightShare of a long stroke within ruleTolerance of a straight line.
-	ruleTolerance, minStraightShare, minRuleCover = 1.0, 0.7, 0.2
-	maxRules, maxRuleMisses, maxRuleVotes         = 8, 2, 4000
+	// A hand strays from a straight line by more than ruleTolerance over more than maxStrayShare of a long stroke.
+	ruleTolerance, maxStrayShare = 1.0, 0.06
+	// minRuleCover is the share of a dotted line that is ink.
+	minRuleCover                          = 0.2
+	maxRules, maxRuleMisses, maxRuleVotes = 8, 2, 4000
 	// cornerReach is how far a box's rounded corner may extend.
 	cornerReach = 40
 	// A caption is a row of at least minCaptionMarks small marks under a line.
@@ -54,10 +56,16 @@ const (
 	strokeReach, dotReach = 1.0, 0.25
 	// In pen widths: a stroke is at least strokePens long, and a dot at least dotPens wide.
 	strokePens, dotPens = 4, 0.6
+	// With minDustMarks specks away from the signature, the page is dusty, and a dot must be larger than most of them.
+	minDustMarks, dustPercentile = 5, 0.9
+	// Where a shadow meets the edge of the picture it ends in a solid, pale tip.
+	minTipFill, maxTipDarkness = 0.4, 140
 	// maxGrowth bounds the rounds in which the signature takes in nearby marks.
 	maxGrowth = 32
-	// trimFringe is the widest margin that counts as none.
-	trimFringe = 2
+	// A margin counts as none up to trimFringe, or trimShare of the ink's extent.
+	trimFringe, trimShare = 3, 0.02
+	// Contacts closer than this are one grainy stroke.
+	minContactGap = 4
 	// A stroke that crosses an edge keeps minCrossingShare of the width that it has crossingDepth further in.
 	crossingDepth, minCrossingShare = 2, 0.9
 )
