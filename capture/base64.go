@@ -18,8 +18,8 @@ var (
 // FromBase64 decodes base64 however it was saved: in either alphabet, with or without padding, line breaks, quotes,
 // a data: prefix or a byte-order mark. It returns anything else as it is.
 func FromBase64(data []byte) []byte {
-	// Short of a text PGM, a known format is never valid base64; but telling so this way copies nothing.
-	if format := Sniff(data); format != Unknown && format != FaceRecord || !isText(head(data)) {
+	// A PGM in text would pass for base64.
+	if Sniff(data) != Unknown || !isText(head(data)) {
 		return data
 	}
 	text := bytes.Trim(withoutByteOrderMark(data), " \t\r\n\"'\x00")

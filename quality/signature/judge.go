@@ -47,6 +47,9 @@ const suspectCrossings, sureCrossings = 2, 5
 
 // judgeInk stops at a fault that makes the other measures meaningless.
 func judgeInk(w ink.Writing, l quality.SignatureLimits) (findings []quality.Finding) {
+	if w.Opacity == nil && w.Clutter > l.MaxClutter {
+		return []quality.Finding{notWriting.Against(w.Clutter, atMost.Fill(l.MaxClutter))}
+	}
 	if w.Opacity == nil {
 		return []quality.Finding{blank}
 	}
@@ -113,7 +116,7 @@ func measures(w ink.Writing, dpi float64) map[string]float64 {
 
 func notAssessed(w ink.Writing, dpi float64) (codes []string) {
 	if w.Opacity == nil {
-		codes = []string{tooSmall.Code, notWriting.Code, tooPlain.Code, cutOff.Code, faint.Code}
+		codes = []string{tooSmall.Code, tooPlain.Code, cutOff.Code, faint.Code}
 	}
 	if dpi == 0 {
 		codes = append(codes, wrongDPI.Code)

@@ -54,6 +54,9 @@ func TestRenditionsMeetMICIN(t *testing.T) {
 		if box, field := inkBox(t, a.Print); offCentre(box, field) > 1 || box.Dx() > inkWidth || o.DPI == 0 && box.Dx() != inkWidth {
 			t.Errorf("%+v: the print has ink %d wide at %v in %v", o, inkWidth, box, field)
 		}
+		if again := check(t, decode(t, a.Print), Options{}).Result.Measures; math.Abs(again["fill"]/a.Result.Measures["fill"]-1) > 0.3 {
+			t.Errorf("%+v: the print shows other ink: %v", o, again)
+		}
 		if !bytes.HasSuffix(a.Print, []byte("IEND\xAE\x42\x60\x82")) {
 			t.Errorf("%+v: bytes follow the image", o)
 		}

@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/draw"
 	"image/jpeg"
+	"image/png"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -137,6 +138,19 @@ func (s scene) surrounded(inside func(x, y float64) bool, shade float64) scene {
 func (s scene) compressed(t testing.TB, quality int) scene {
 	var file bytes.Buffer
 	if err := jpeg.Encode(&file, s.Gray, &jpeg.Options{Quality: quality}); err != nil {
+		t.Fatal(err)
+	}
+	return scene{decode(t, file.Bytes()).Gray}
+}
+
+// transparent goes through a PNG as a browser's canvas writes it: black everywhere, with the ink in the alpha channel.
+func (s scene) transparent(t testing.TB) scene {
+	canvas := image.NewNRGBA(s.Rect)
+	for i, v := range s.Pix {
+		canvas.Pix[4*i+3] = 255 - v
+	}
+	var file bytes.Buffer
+	if err := png.Encode(&file, canvas); err != nil {
 		t.Fatal(err)
 	}
 	return scene{decode(t, file.Bytes()).Gray}

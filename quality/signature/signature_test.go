@@ -40,6 +40,7 @@ func surroundings(t testing.TB, s scene) map[string]scene {
 		"a level shadow":      s.shaded(200, 0.02),
 		"a steep shadow":      s.shaded(-1500, 3).grainy(3),
 		"blue ink":            s.each(func(_, _, grey float64) float64 { return 110 + grey*135/255 }),
+		"transparent":         s.transparent(t),
 		"light on dark":       s.each(func(_, _, grey float64) float64 { return 255 - grey }),
 		"dust":                s.specks(150),
 		"heavy JPEG":          s.grainy(3).compressed(t, 25),
@@ -113,6 +114,7 @@ func TestFaults(t *testing.T) {
 		{"a marker pen", signed(t, 3, synth.SignatureOptions{Pen: 14}), "accepted"},
 		{"a typed letter", letter, "rejected not_signature"},
 		{"noise", page(600, 300).each(func(_, _, _ float64) float64 { return 255 * random.Float64() }), "rejected not_signature"},
+		{"a fine pattern", page(1000, 1000).each(func(x, y, _ float64) float64 { return float64(255 * ((int(x) | int(y)) & 1)) }), "rejected not_signature"},
 		{"a portrait", scene{decode(t, synth.Portrait(1, synth.PortraitOptions{})).Gray}, "rejected not_signature"},
 		{"a fingerprint", scene{decode(t, synth.Finger(1, synth.FingerOptions{})).Gray}, "rejected not_signature"},
 	} {

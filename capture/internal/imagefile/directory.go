@@ -76,10 +76,10 @@ func readDirectory(data []byte) (directory, error) {
 	}
 }
 
-// whole reports whether the file holds the values of all the fields.
+// whole reports whether the file holds the values of all the baseline fields. Private ones are often broken.
 func (d directory) whole() bool {
-	for _, f := range d.fields {
-		if !d.has(f.at, f.size*f.count) {
+	for tag, f := range d.fields {
+		if tag <= tagJPEGTables && !d.has(f.at, f.size*f.count) {
 			return false
 		}
 	}

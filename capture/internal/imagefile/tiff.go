@@ -79,7 +79,8 @@ func openTIFF(data []byte) (*tiffImage, error) {
 	t.tile = image.Pt(t.size.X, min(d.value(tagRowsPerStrip, t.size.Y), t.size.Y))
 	if d.fields[tagTileOffsets].count > 0 {
 		t.tile, t.offsetsTag, t.sizesTag = image.Pt(d.value(tagTileWidth, 0), d.value(tagTileHeight, 0)), tagTileOffsets, tagTileSizes
-		if min(t.tile.X, t.tile.Y) < minTileSide || t.tile.X > t.size.X+maxTilePadding || t.tile.Y > t.size.Y+maxTilePadding {
+		if min(t.tile.X, t.tile.Y) < minTileSide || t.tile.X > t.size.X+maxTilePadding || t.tile.Y > t.size.Y+maxTilePadding ||
+			t.tile.X*t.tile.Y > 2*t.size.X*t.size.Y+maxTilePadding*maxTilePadding {
 			return nil, errDamaged
 		}
 	}

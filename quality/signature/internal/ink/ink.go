@@ -3,7 +3,7 @@ package ink
 
 import "image"
 
-// Writing is the handwriting in a picture. Without any, Opacity is nil and only Rules is set.
+// Writing is the handwriting in a picture. Without any, Opacity is nil and only Rules and Clutter are set.
 type Writing struct {
 	// Opacity is the ink alone, from 0 to 255, cropped to Box.
 	Opacity *image.Gray
@@ -28,6 +28,9 @@ func Find(img *image.Gray) Writing {
 	img = darkOnLight(img)
 	paper := estimatePaper(img)
 	page := withoutFrame(darkness(img, paper))
+	if isCrowded(page) {
+		return Writing{Clutter: 1}
+	}
 	rules := eraseRules(page)
 	marks := handwriting(withoutPrint(withoutShadowTips(findMarks(page), page.Rect.Size()), rules))
 	if len(marks) == 0 {

@@ -22,6 +22,17 @@ type mark struct {
 
 func (m *mark) length() int { return max(m.box.Dx(), m.box.Dy()) }
 
+// isCrowded reports a page with far more on it than handwriting, before its marks cost time and memory.
+func isCrowded(page *image.Gray) bool {
+	var runs []run
+	total := 0
+	for y := page.Rect.Min.Y; y < page.Rect.Max.Y && total <= maxRuns; y++ {
+		runs = appendRuns(runs[:0], rowOf(page, y), y)
+		total += len(runs)
+	}
+	return total > maxRuns
+}
+
 // findMarks joins the runs that touch, corners included.
 func findMarks(page *image.Gray) []*mark {
 	var runs []run

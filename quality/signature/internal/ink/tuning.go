@@ -46,6 +46,8 @@ const (
 
 // Marks.
 const (
+	// maxRuns is about ten times the runs of ink in a signature that fills a page.
+	maxRuns = 150_000
 	// A mark under minMarkArea is dust anywhere. If none reaches minStrokeLength, the page is blank.
 	minMarkArea, minStrokeLength = 3, 8
 	// minMarkDarkness, against the main stroke's, leaves out smudges and what shows through from the back.
