@@ -105,12 +105,12 @@ func holderName(entity, student string) ([]byte, error) {
 func (s *Signer) covers(from, until time.Time) error {
 	own := s.certificate()
 	if from.Before(own.NotBefore) {
-		return lang.Errorf("the signer's certificate is valid only from %s; wait, or check the clock",
-			"o certificado do signatário só vale a partir de %s; aguarde ou confira o relógio", day(own.NotBefore))
+		return lang.Errorf("%v: it is valid only from %s; wait, or check the clock",
+			"%v: ele só vale a partir de %s; aguarde ou confira o relógio", ErrSignerPeriod, day(own.NotBefore))
 	}
 	if own.NotAfter.Before(until) {
-		return lang.Errorf("the signer's certificate expires on %s, before a card issued now would, on %s; renew it first",
-			"o certificado do signatário expira em %s, antes de uma carteira emitida agora, em %s; renove-o primeiro", day(own.NotAfter), day(until))
+		return lang.Errorf("%v: it expires on %s, and a card issued now on %s; renew it first",
+			"%v: ele expira em %s, e uma carteira emitida agora, em %s; renove-o primeiro", ErrSignerPeriod, day(own.NotAfter), day(until))
 	}
 	return nil
 }

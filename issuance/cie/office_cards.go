@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"ficha/internal/loose"
 	"ficha/issuance/cie/internal/acert"
 )
 
@@ -42,7 +43,7 @@ func (o *Office) Find(ctx context.Context, clue []byte) (*Card, error) {
 
 // Revoke revokes a card for good. It needs no signer: the next list that is asked for includes it.
 func (o *Office) Revoke(ctx context.Context, id string, reason Reason, actor string) (*Card, error) {
-	reason = cmp.Or(reason, "unspecified")
+	reason = Reason(cmp.Or(loose.Word(string(reason)), "unspecified"))
 	if _, known := reasonCodes[reason]; !known {
 		return nil, ErrReason
 	}

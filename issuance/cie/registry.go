@@ -9,10 +9,11 @@ import (
 
 // The errors that callers branch on.
 var (
-	ErrNoCard      = lang.Errorf("there is no such student card; check its ID", "não há essa carteira de estudante; confira o ID")
-	ErrKeyReused   = lang.Errorf("this Idempotency-Key was already used for another card; use a new key", "esta Idempotency-Key já foi usada para outra carteira; use outra chave")
-	ErrReason      = lang.Errorf("the reason is unspecified, lost, left, replaced or withdrawn", "o motivo é unspecified, lost, left, replaced ou withdrawn")
-	ErrIrrevocable = lang.Errorf("this card was issued with --no-revocation, so no verifier would learn of its revocation",
+	ErrNoCard       = lang.Errorf("there is no such student card; check its ID", "não há essa carteira de estudante; confira o ID")
+	ErrKeyReused    = lang.Errorf("this Idempotency-Key was already used for another card; use a new key", "esta Idempotency-Key já foi usada para outra carteira; use outra chave")
+	ErrReason       = lang.Errorf("the reason is unspecified, lost, left, replaced or withdrawn", "o motivo é unspecified, lost, left, replaced ou withdrawn")
+	ErrSignerPeriod = lang.Errorf("the signer's certificate does not cover the card's period", "o certificado do signatário não cobre a vigência da carteira")
+	ErrIrrevocable  = lang.Errorf("this card was issued with --no-revocation, so no verifier would learn of its revocation",
 		"esta carteira foi emitida com --no-revocation, e nenhum verificador saberia da revogação")
 )
 

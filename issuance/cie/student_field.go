@@ -37,7 +37,7 @@ func (f field) invalid(problem, advice lang.Text) { f.note(quality.Error, "inval
 
 func (f field) required() field {
 	if f.Blank() {
-		f.note(quality.Error, "missing", lang.T("it is missing", "não foi informado"), lang.T("Fill it in.", "Preencha-o."))
+		f.note(quality.Error, "required", lang.T("it is missing", "não foi informado"), lang.T("Fill it in.", "Preencha-o."))
 	}
 	return f
 }
@@ -71,7 +71,7 @@ func (f field) members(keys ...string) map[string]field {
 				lang.T("the key is unknown", "a chave é desconhecida"),
 				lang.T("Write %s if that is meant, or remove it.", "Escreva %s, se for o caso, ou retire-a.").Fill(key))
 		case !found[key].Blank() && !reflect.DeepEqual(found[key].Value, m.Value):
-			found[key].note(quality.Error, "repeated_key",
+			found[key].note(quality.Error, "duplicate_key",
 				lang.T("it is given twice, with different values", "aparece duas vezes, com valores diferentes"),
 				lang.T("Keep only one.", "Mantenha só um."))
 		default:

@@ -167,7 +167,7 @@ func (f field) institution() Institution {
 		if brazil.AllDigits(typed) {
 			severity = quality.Error
 		}
-		place.note(severity, "unknown_municipality", lang.T("IBGE lists no such municipality in that state", "o IBGE não lista esse município nessa UF"),
+		place.note(severity, "unknown_code", lang.T("IBGE lists no such municipality in that state", "o IBGE não lista esse município nessa UF"),
 			lang.T("Check its spelling and the state.", "Confira a grafia e a UF."))
 	}
 	return Institution{Name: name, Municipality: place.words(municipalityWidth), UF: state.UF}
