@@ -29,15 +29,17 @@ type field struct {
 func (f field) note(severity quality.Severity, code string, problem, advice lang.Text) {
 	message := lang.Same("%s: %s.").Fill(strings.TrimPrefix(f.path, studentSubject+"/"), problem)
 	*f.findings = append(*f.findings, quality.Finding{
-		Code: "record." + code, Severity: severity, Subject: f.path, Message: message, Advice: advice,
+		Code: code, Severity: severity, Subject: f.path, Message: message, Advice: advice,
 	})
 }
 
-func (f field) invalid(problem, advice lang.Text) { f.note(quality.Error, "invalid", problem, advice) }
+func (f field) reject(code string, problem, advice lang.Text) {
+	f.note(quality.Error, code, problem, advice)
+}
 
 func (f field) required() field {
 	if f.Blank() {
-		f.note(quality.Error, "required", lang.T("it is missing", "não foi informado"), lang.T("Fill it in.", "Preencha-o."))
+		f.reject("record.required", lang.T("it is missing", "não foi informado"), lang.T("Fill it in.", "Preencha-o."))
 	}
 	return f
 }
@@ -50,7 +52,7 @@ func (f field) child(key string, value loose.Value) field {
 func (f field) members(keys ...string) map[string]field {
 	found := map[string]field{}
 	if f.Kind != loose.Object && !f.Blank() {
-		f.invalid(lang.T("it is not an object", "não é um objeto"),
+		f.reject("record.wrong_type", lang.T("it is not an object", "não é um objeto"),
 			lang.T("Give it between { and }, with the keys %s.", "Informe-o entre { e }, com as chaves %s.").Fill(strings.Join(keys, ", ")))
 	}
 	if f.Kind != loose.Object {
@@ -63,15 +65,15 @@ func (f field) members(keys ...string) map[string]field {
 		switch key, unlikeness := loose.Nearest(m.Key, keys); {
 		case m.Value.Blank():
 		case unlikeness > likelyTypo:
-			f.child(loose.ShownKey(m.Key), m.Value).note(quality.Warning, "unknown_key",
+			f.child(loose.ShownKey(m.Key), m.Value).note(quality.Warning, "record.unknown_key",
 				lang.T("the key is unknown, and was ignored", "a chave é desconhecida e foi ignorada"),
 				lang.T("The keys here are %s.", "As chaves aqui são %s.").Fill(strings.Join(keys, ", ")))
 		case unlikeness > 0:
-			f.child(loose.ShownKey(m.Key), m.Value).note(quality.Error, "unknown_key",
+			f.child(loose.ShownKey(m.Key), m.Value).note(quality.Error, "record.unknown_key",
 				lang.T("the key is unknown", "a chave é desconhecida"),
 				lang.T("Write %s if that is meant, or remove it.", "Escreva %s, se for o caso, ou retire-a.").Fill(key))
 		case !found[key].Blank() && !reflect.DeepEqual(found[key].Value, m.Value):
-			found[key].note(quality.Error, "duplicate_key",
+			found[key].note(quality.Error, "record.duplicate_key",
 				lang.T("it is given twice, with different values", "aparece duas vezes, com valores diferentes"),
 				lang.T("Keep only one.", "Mantenha só um."))
 		default:
@@ -97,10 +99,10 @@ func (f field) text(width int) string {
 	text, ok := f.Digits(width)
 	switch {
 	case !ok:
-		f.invalid(lang.T("it is not text, or is a number that lost digits", "não é texto, ou é um número que perdeu dígitos"),
+		f.reject("record.wrong_type", lang.T("it is not text, or is a number that lost digits", "não é texto, ou é um número que perdeu dígitos"),
 			lang.T("Write it in full, in quotes.", "Escreva-o por inteiro, entre aspas."))
 	case utf8.RuneCountInString(text) > maxTextRunes:
-		f.invalid(lang.T("it has more than %d characters", "tem mais de %d caracteres").Fill(maxTextRunes), lang.T("Shorten it.", "Abrevie-o."))
+		f.reject("record.too_long", lang.T("it has more than %d characters", "tem mais de %d caracteres").Fill(maxTextRunes), lang.T("Shorten it.", "Abrevie-o."))
 	default:
 		return text
 	}

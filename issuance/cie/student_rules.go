@@ -1,6 +1,7 @@
 package cie
 
 import (
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -53,7 +54,7 @@ func (f field) words(width int) string {
 	}
 	spelled := plain(text)
 	if !spellable(text) || !strings.ContainsFunc(spelled, isAlphanumeric) {
-		f.invalid(lang.T("it cannot be written in the certificate's alphabet", "não pode ser escrito no alfabeto do certificado"),
+		f.reject("record.alphabet", lang.T("it cannot be written in the certificate's alphabet", "não pode ser escrito no alfabeto do certificado"),
 			lang.T("Write it in Latin letters.", "Escreva-o em letras latinas."))
 		return ""
 	}
@@ -63,7 +64,7 @@ func (f field) words(width int) string {
 
 func (f field) noteIfShortened(spelled string, width int) {
 	if len(spelled) > width {
-		f.note(quality.Warning, "shortened",
+		f.note(quality.Warning, "record.shortened",
 			lang.T("the certificate holds %d of its %d characters", "o certificado comporta %d dos seus %d caracteres").Fill(width, len(spelled)),
 			lang.T("Abbreviate it yourself if you wish to choose how.", "Abrevie-o você mesmo se quiser escolher como."))
 	}
@@ -74,9 +75,9 @@ func (f field) personName() string {
 	switch {
 	case name == "":
 	case !strings.ContainsFunc(name, unicode.IsLetter) || strings.ContainsFunc(brazil.ASCII(name), outsideAlphabet):
-		f.invalid(lang.T("it has no letter, or has a sign that no name may have", "não tem letras, ou tem um sinal que nomes não podem ter"), checkDocument)
+		f.reject("record.alphabet", lang.T("it has no letter, or has a sign that no name may have", "não tem letras, ou tem um sinal que nomes não podem ter"), checkDocument)
 	case strings.ContainsFunc(name, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M) && !strings.ContainsRune(" '-.", r) }):
-		f.note(quality.Warning, "unusual", lang.T("it has a digit or a sign that is rare in names", "tem um algarismo ou sinal raro em nomes"), checkDocument)
+		f.note(quality.Warning, "record.unusual", lang.T("it has a digit or a sign that is rare in names", "tem um algarismo ou sinal raro em nomes"), checkDocument)
 	}
 	return name
 }
@@ -93,11 +94,11 @@ func (f field) birthDate(today civil.Date) civil.Date {
 	whole := lang.T("Give the day, month and year, as DD/MM/YYYY or YYYY-MM-DD.", "Informe dia, mês e ano, como DD/MM/AAAA ou AAAA-MM-DD.")
 	switch date, err := civil.Parse(text); {
 	case err != nil:
-		f.invalid(lang.Of(err), whole)
+		f.reject("record.invalid", lang.Of(err), whole)
 	case !date.Complete():
-		f.invalid(lang.T("the date is partial, and a student card needs a whole one", "a data é parcial, e a carteira de estudante exige a data completa"), whole)
+		f.reject("record.invalid", lang.T("the date is partial, and a student card needs a whole one", "a data é parcial, e a carteira de estudante exige a data completa"), whole)
 	case date.After(today) || date.Year < earliestBirthYear:
-		f.invalid(lang.T("it is in the future or before %d", "está no futuro ou antes de %d").Fill(earliestBirthYear), checkDocument)
+		f.reject("record.out_of_range", lang.T("it is in the future or before %d", "está no futuro ou antes de %d").Fill(earliestBirthYear), checkDocument)
 	default:
 		return date
 	}
@@ -111,7 +112,11 @@ func (f field) cpf() string {
 	}
 	digits, err := brazil.CPF(text)
 	if err != nil {
-		f.invalid(lang.Of(err), checkDocument)
+		code := "record.invalid"
+		if errors.Is(err, brazil.ErrCheckDigit) {
+			code = "record.check_digit"
+		}
+		f.reject(code, lang.Of(err), checkDocument)
 		return ""
 	}
 	return digits
@@ -123,7 +128,7 @@ func isZeros(number string) bool { return strings.Trim(brazil.Unmask(number), "0
 func (f field) identifier() string {
 	text := strings.TrimPrefix(strings.ToUpper(f.text(0)), "'")
 	if bare := brazil.Unmask(text); text != "" && (bare == "" || bare != alphanumerics(bare)) {
-		f.invalid(lang.T("it has characters other than letters, digits and their mask", "há caracteres além de letras, dígitos e máscara"), checkDocument)
+		f.reject("record.invalid", lang.T("it has characters other than letters, digits and their mask", "há caracteres além de letras, dígitos e máscara"), checkDocument)
 		return ""
 	}
 	f.noteIfShortened(strings.TrimLeft(alphanumerics(text), "0"), numberWidth)
@@ -134,7 +139,7 @@ func (f field) state() brazil.State {
 	text := f.text(0)
 	state, known := brazil.FindState(text)
 	if text != "" && !known {
-		f.invalid(lang.T("it is not a state of Brazil", "não é uma UF"), lang.T("Give its two letters, such as DF.", "Informe a sigla, como DF."))
+		f.reject("record.unknown_code", lang.T("it is not a state of Brazil", "não é uma UF"), lang.T("Give its two letters, such as DF.", "Informe a sigla, como DF."))
 	}
 	return state
 }
@@ -167,7 +172,7 @@ func (f field) institution() Institution {
 		if brazil.AllDigits(typed) {
 			severity = quality.Error
 		}
-		place.note(severity, "unknown_code", lang.T("IBGE lists no such municipality in that state", "o IBGE não lista esse município nessa UF"),
+		place.note(severity, "record.unknown_code", lang.T("IBGE lists no such municipality in that state", "o IBGE não lista esse município nessa UF"),
 			lang.T("Check its spelling and the state.", "Confira a grafia e a UF."))
 	}
 	return Institution{Name: name, Municipality: place.words(municipalityWidth), UF: state.UF}
@@ -187,7 +192,7 @@ func (f field) faceExceptions() (exceptions []string) {
 		if exception, known := exceptionsByWord[word]; known {
 			exceptions = append(exceptions, exception)
 		} else if word != "" {
-			f.invalid(lang.T("it is not a known exception", "não é uma exceção conhecida"), lang.T("Write religious or medical.", "Escreva religious ou medical."))
+			f.reject("record.unknown_code", lang.T("it is not a known exception", "não é uma exceção conhecida"), lang.T("Write religious or medical.", "Escreva religious ou medical."))
 		}
 	}
 	slices.Sort(exceptions)
