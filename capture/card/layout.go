@@ -23,6 +23,9 @@ var shippedNames = []string{"fd-258", "a4"}
 // Layout says where the boxes of a printed form are. The zero value chooses among the shipped layouts.
 type Layout struct{ forms []form }
 
+// MarshalJSON lists the forms, so that a digest of settings changes when they do.
+func (l Layout) MarshalJSON() ([]byte, error) { return json.Marshal(l.forms) }
+
 // form is a layout file. Its lengths are millimetres from the top left corner of the paper.
 type form struct {
 	Version int        `json:"version"`

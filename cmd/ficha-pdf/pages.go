@@ -15,7 +15,7 @@ import (
 )
 
 // storeBelow is how many bytes of pixels a file may send uncompressed, which is several times faster.
-const storeBelow = 40 << 20
+const storeBelow = 60 << 20
 
 // sendPages judges every page before it draws any, so that a refusal comes quickly.
 func sendPages(engine *mupdf.Engine, data []byte, b *budget, out *parent) error {
@@ -28,6 +28,7 @@ func sendPages(engine *mupdf.Engine, data []byte, b *budget, out *parent) error 
 	if err != nil {
 		return err
 	}
+	room := storeBelow
 	for number, frame := range frames {
 		b.grant(pdfscan.TimePerMegapixel * time.Duration(frame.Work) / 1e6)
 		drawn, err := engine.Draw(number, frame)
@@ -35,9 +36,9 @@ func sendPages(engine *mupdf.Engine, data []byte, b *budget, out *parent) error 
 			return err
 		}
 		img, size := greyIfItIs(drawn)
-		level := png.NoCompression
-		if size*pages > storeBelow {
-			level = png.BestSpeed
+		level := png.BestSpeed
+		if size <= room {
+			level, room = png.NoCompression, room-size
 		}
 		file, err := pngdpi.Encode(img, frame.DPI, level)
 		if err != nil {
