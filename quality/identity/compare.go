@@ -22,7 +22,9 @@ const (
 
 const (
 	// chanceScore is passed by about one pair of different fingers in a hundred. Only what lies above it is evidence.
-	chanceScore minutiae.Score = 5
+	chanceScore minutiae.Score = 4
+	// convincing is lower than Score.Same asks for, since the faces are already alike and a person reviews the outcome.
+	convincing minutiae.Score = 13
 	// extraPerFinger makes up for the chances that each further comparison gives to luck.
 	extraPerFinger minutiae.Score = 1.5
 	// clearMinutiae is how many both prints need before a low score says that they differ.
@@ -102,7 +104,7 @@ func (t *tally) outcome() Outcome {
 	// One finger does not outvote several that clearly differ, unless the rest lend it real support.
 	supported := t.differing < minDiffering || t.evidence-t.strongest >= chanceScore
 	switch {
-	case t.same >= minAgreeing, together.Same() && supported:
+	case t.same >= minAgreeing, together >= convincing && supported:
 		return SamePerson
 	case t.same == 0 && t.differing >= minDiffering && t.differing > t.agreeing:
 		return DifferentPeople

@@ -87,7 +87,7 @@ const (
 	// diceFloor keeps a few agreeing neighbours from scoring as well as many.
 	diceFloor = 8
 	// seedCount pairings are grown, and the best few have their ridges compared.
-	seedCount, finalists = 24, 4
+	seedCount, finalists = 40, 5
 )
 
 // The warp.

@@ -8,20 +8,19 @@ import (
 )
 
 // crop returns one fingertip upright, with the other fingers and whatever lies beyond the image painted as paper.
-func (s *skin) crop(img *image.Gray, fingers []finger, which int) *image.Gray {
-	f := fingers[which]
+func (s *skin) crop(img *image.Gray, f finger, pads []pad) *image.Gray {
 	lean := nearestSquare(f.lean)
 	b, back := f.tipBox(lean), cmplx.Conj(lean.upright())
 	left, top := math.Floor((b.left-cropMargin)*cell), math.Floor((b.top-cropMargin)*cell)
 	out := image.NewGray(image.Rect(0, 0, int((b.right+cropMargin)*cell-left), int((b.bottom+cropMargin)*cell-top)))
-	others := s.cellsOfOthers(fingers, which)
+	others := s.cellsOfOthers(f, pads)
 	width, height := float64(img.Rect.Dx()), float64(img.Rect.Dy())
 	for row := range out.Rect.Dy() {
 		line := out.Pix[row*out.Stride:][:out.Stride]
 		for col := range line {
 			from := complex(left+float64(col)+0.5, top+float64(row)+0.5) * back
 			x, y := real(from), imag(from)
-			if x < 0 || y < 0 || x >= width || y >= height || others[(int(y)/cell+1)*s.cols+int(x)/cell+1] {
+			if x < 0 || y < 0 || x >= width || y >= height || others[s.cellAt(int(x), int(y))] {
 				line[col] = s.paper
 			} else {
 				line[col] = sample(img, x-0.5, y-0.5)
@@ -41,30 +40,32 @@ func nearestSquare(d direction) direction {
 
 // tipBox frames the last joint. A crease may have cut its pad short, or the pad may run on into the next joint.
 func (f finger) tipBox(lean direction) box {
-	tip := boxOf(f.pads[0].places, lean, math.Inf(1))
+	tip := f.pads[0].box(lean)
 	length := min(max(tip.bottom-tip.top, shortestTip*tip.width()), longestTip*tip.width(), maxTipLength)
-	var places []complex128
-	for _, p := range f.pads {
-		places = slices.Concat(places, p.places)
+	limit := tip.top + length
+	tip.bottom = min(tip.bottom, limit)
+	for _, p := range f.pads[1:] {
+		if rest := boxOf(p.places, lean, limit); rest.width() > 0 {
+			tip = box{min(tip.left, rest.left), max(tip.right, rest.right), tip.top, max(tip.bottom, rest.bottom)}
+		}
 	}
-	return boxOf(places, lean, tip.top+length)
+	return tip
 }
 
-// cellsOfOthers marks the other fingers' cells, and the fringe of bare cells around them.
-func (s *skin) cellsOfOthers(fingers []finger, which int) []bool {
-	others := make([]bool, len(s.present))
-	for i, f := range fingers {
-		if i == which {
-			continue
-		}
-		for _, p := range f.pads {
-			for _, c := range p.cells {
-				others[c] = true
-				for _, next := range s.beside(c) {
-					others[next] = others[next] || !s.present[next]
-				}
+// cellsOfOthers marks the pads that are not this finger's, and the fringe of bare cells around them.
+// Even a sliver of a neighbour could make two prints look like one finger.
+func (s *skin) cellsOfOthers(f finger, pads []pad) []bool {
+	foreign := make([]float64, len(s.present))
+	for _, p := range pads {
+		if !slices.ContainsFunc(f.pads, func(own pad) bool { return own.cells[0] == p.cells[0] }) {
+			for _, i := range p.cells {
+				foreign[i] = 1
 			}
 		}
+	}
+	others := make([]bool, len(foreign))
+	for i, near := range blur(s, slices.Clone(foreign), fringe) {
+		others[i] = foreign[i] > 0 || near > 0 && !s.present[i]
 	}
 	return others
 }

@@ -11,28 +11,33 @@ type direction float64
 // upright returns the factor that turns a place so that fingers point up: x runs across them, and y towards the wrist.
 func (d direction) upright() complex128 { return cmplx.Rect(1, -float64(d)) }
 
-// findDirection finds the way that the hand points. Where the image leaves it in doubt, that is up.
-func (s *skin) findDirection(pads []pad, places int) direction {
+// findDirection finds the way that the hand points. Where the image gives no sign, that is up.
+// It returns false if the image hints, without showing, that the hand points the other way.
+func (s *skin) findDirection(pads []pad, places int) (direction, bool) {
 	axis, score := s.findAxis(pads, places, -maxLean, maxLean)
 	if sideways, other := s.findAxis(pads, places, maxLean, math.Pi-maxLean); other > uprightAxisBias*score {
 		axis = sideways
 	}
 	reverse := axis - math.Pi
-	if s.tipsAhead(pads, reverse)-s.tipsAhead(pads, axis) > uprightTipBias*math.Cos(float64(axis)) {
-		return reverse
+	lead, upright := s.tipsAhead(pads, reverse)-s.tipsAhead(pads, axis), math.Cos(float64(axis))
+	if upright < 0 {
+		axis, reverse, lead, upright = reverse, axis, -lead, -upright
 	}
-	return axis
+	if lead > reversedLead*upright {
+		return reverse, true
+	}
+	return axis, lead <= doubtfulLead*upright
 }
 
 // findAxis returns the direction in a range along which the sides of the fingers are sharpest,
 // and a score that also grows with the number of fingers lying side by side.
 func (s *skin) findAxis(pads []pad, places int, from, to direction) (axis direction, score float64) {
 	for d := from; d < to; d += directionStep {
-		if sharpness := s.sides(pads, d); sharpness > score {
-			axis, score = d, sharpness
+		if sides := s.sides(pads, d); sides > score {
+			axis, score = d, sides
 		}
 	}
-	return axis, score * float64(min(len(lineUp(pads, axis)), places))
+	return axis, score * math.Pow(float64(min(len(lineUp(pads, axis)), places)), columnPower)
 }
 
 // tipsAhead adds up three signs that a direction leads to the nails: ridges arch under them,
@@ -50,22 +55,32 @@ func (s *skin) tipsAhead(pads []pad, d direction) float64 {
 	return sign(s.arches(pads, d), clearArches) + sign(broader, clearlyBroader) + sign(arc, clearArc)
 }
 
-// sides measures how sharply the amount of skin changes across the fingers.
-func (s *skin) sides(pads []pad, d direction) (sharpness float64) {
+// sides measures how sharply the amount of skin changes across the fingers: in each pad, which shows its long axis
+// even where fingers touch, and in all together, which shows how the joints line up.
+func (s *skin) sides(pads []pad, d direction) (sum float64) {
 	reach, turn := s.cols+s.rows+edgeSpan, d.upright()
-	profile := make([]float64, 2*reach)
+	own, all := make([]float64, 2*reach), make([]float64, 2*reach)
 	for _, p := range pads {
+		clear(own)
 		for _, place := range p.places {
 			x := real(place*turn) + float64(reach)
 			part := x - float64(int(x))
-			profile[int(x)] += 1 - part
-			profile[int(x)+1] += part
+			own[int(x)] += 1 - part
+			own[int(x)+1] += part
 		}
+		for x, amount := range own {
+			all[x] += amount
+		}
+		sum += sharpness(own)
 	}
+	return sum + sharpness(all)/2
+}
+
+func sharpness(profile []float64) (sum float64) {
 	for x, amount := range profile[edgeSpan:] {
-		sharpness += (amount - profile[x]) * (amount - profile[x])
+		sum += (amount - profile[x]) * (amount - profile[x])
 	}
-	return sharpness
+	return sum
 }
 
 // arches measures, from -1 to 1, how far the ridges fall away to both sides of each pad's axis.

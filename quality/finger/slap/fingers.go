@@ -31,6 +31,12 @@ func boxOf(places []complex128, d direction, limit float64) box {
 	return b
 }
 
+// box frames the pad's body once it is turned upright.
+func (p pad) box(d direction) box {
+	all, core, rim := boxOf(p.places, d, math.Inf(1)), boxOf(p.core, d, math.Inf(1)), coreShare*p.radius
+	return box{max(all.left, core.left-rim), min(all.right, core.right+rim), all.top, all.bottom}
+}
+
 // lineUp groups pads into fingers, from left to right. A pad below a fingertip is a joint of that finger,
 // and a small one that is below none is a stray mark or the edge of another print.
 func lineUp(pads []pad, up direction) (fingers []finger) {
@@ -41,7 +47,7 @@ func lineUp(pads []pad, up direction) (fingers []finger) {
 	pads = slices.Clone(pads)
 	slices.SortStableFunc(pads, func(a, b pad) int { return cmp.Compare(imag(a.centre*up.upright()), imag(b.centre*up.upright())) })
 	for _, p := range pads {
-		b := boxOf(p.places, up, math.Inf(1))
+		b := p.box(up)
 		if above := fingerAbove(fingers, b); above != nil {
 			above.pads = append(above.pads, p)
 		} else if p.radius >= smallest {

@@ -10,6 +10,8 @@ import (
 type pad struct {
 	cells  []int
 	places []complex128
+	// core lists the places deep inside, which no sliver of a neighbour reaches.
+	core   []complex128
 	centre complex128
 	// radius is that of the largest circle inside it.
 	radius float64
@@ -77,6 +79,9 @@ func (s *skin) gather(order []int, peaks forest, depth []float64) (pads []pad) {
 		}
 		p := &pads[index[peak]]
 		p.cells, p.places, p.centre = append(p.cells, i), append(p.places, s.place(i)), p.centre+s.place(i)
+		if depth[i] >= coreShare*p.radius {
+			p.core = append(p.core, s.place(i))
+		}
 	}
 	for i := range pads {
 		pads[i].centre /= complex(float64(len(pads[i].cells)), 0)

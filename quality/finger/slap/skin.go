@@ -12,8 +12,13 @@ type skin struct {
 	cols, rows int
 	present    []bool
 	// flow is the direction across the ridges, with its angle doubled; it is as long as they are parallel.
-	flow  []complex128
-	paper uint8
+	flow []complex128
+	// coherence is the length of the flow, averaged over a few cells.
+	coherence []float64
+	// ridged is the depth of the valleys that run parallel, and usual is its typical value.
+	ridged []float64
+	usual  float64
+	paper  uint8
 }
 
 // findSkin looks for valleys: thin light lines between two dark ones, which print, pen strokes and stains seldom have.
@@ -21,6 +26,7 @@ func findSkin(img *image.Gray) *skin {
 	size := img.Rect.Size()
 	s := &skin{cols: size.X/cell + 2, rows: size.Y/cell + 2, paper: paperLevel(img)}
 	s.present, s.flow = make([]bool, s.cols*s.rows), make([]complex128, s.cols*s.rows)
+	s.coherence, s.ridged = make([]float64, s.cols*s.rows), make([]float64, s.cols*s.rows)
 	valleys := make([]float64, s.cols*s.rows)
 	for row := 1; row < s.rows-1; row++ {
 		for col := 1; col < s.cols-1; col++ {
@@ -31,11 +37,13 @@ func findSkin(img *image.Gray) *skin {
 	}
 	valleys = blur(s, valleys, 2)
 	for i, flow := range blur(s, slices.Clone(s.flow), 1) {
-		valleys[i] *= min(cmplx.Abs(flow)/fullCoherence, 1)
+		s.coherence[i] = cmplx.Abs(flow)
+		s.ridged[i] = valleys[i] * min(s.coherence[i]/fullCoherence, 1)
 	}
-	threshold := max(minValleyDepth, skinShare*typical(valleys))
-	for i, v := range valleys {
-		s.present[i] = v > threshold
+	s.usual = typical(s.ridged)
+	threshold := max(minValleyDepth, skinShare*s.usual)
+	for i, nearby := range s.highestNearby(valleys) {
+		s.present[i] = s.ridged[i] > threshold && valleys[i] > edgeShare*nearby
 	}
 	s.fillHoles()
 	s.cutThreads()
@@ -70,6 +78,22 @@ func blur[T float64 | complex128](s *skin, values []T, times int) []T {
 			}
 		}
 		values, blurred = blurred, values
+	}
+	return values
+}
+
+// highestNearby returns the highest value within edgeReach of each cell, along both axes.
+func (s *skin) highestNearby(values []float64) []float64 {
+	for _, step := range []int{1, s.cols} {
+		highest := slices.Clone(values)
+		for i := range values {
+			for j := i - edgeReach*step; j <= i+edgeReach*step; j += step {
+				if j >= 0 && j < len(values) && values[j] > highest[i] {
+					highest[i] = values[j]
+				}
+			}
+		}
+		values = highest
 	}
 	return values
 }

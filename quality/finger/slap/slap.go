@@ -25,16 +25,19 @@ func Cut(img *image.Gray, slot capture.Slot, unavailable []capture.Unavailable) 
 		return nil, nil
 	}
 	skin := findSkin(img)
-	pads := skin.findPads()
-	up := skin.findDirection(pads, len(slot.Slap()))
+	pads := skin.dropMarks(img, skin.findPads())
+	up, sure := skin.findDirection(pads, len(slot.Slap()))
 	fingers := lineUp(pads, up)
+	if !sure && len(fingers) > 1 {
+		return nil, []quality.Finding{unclearDirection(slot, len(fingers))}
+	}
 	positions, findings := number(fingers, slot, unavailable)
 	if positions == nil {
 		return nil, findings
 	}
 	prints := make(map[capture.Position]*image.Gray, len(fingers))
 	for i, position := range positions {
-		prints[position] = skin.crop(img, fingers, i)
+		prints[position] = skin.crop(img, fingers[i], pads)
 	}
 	return prints, findings
 }
