@@ -60,8 +60,11 @@ func Beside(name string) string {
 	return filepath.Join(filepath.Dir(self), name)
 }
 
+// ErrUnavailable means that a child could not be started, whatever the request.
+var ErrUnavailable = lang.Errorf("cannot start", "não foi possível iniciar")
+
 // Missing is the error for an executable of ours that could not be started.
 func Missing(path string, cause error) error {
-	return lang.Errorf("cannot start %s (%v); run make build, or install ficha again",
-		"não foi possível iniciar %s (%v); execute make build ou reinstale o ficha", filepath.Base(path), cause)
+	return lang.Errorf("%v %s (%v); run make build, or install ficha again",
+		"%v %s (%v); execute make build ou reinstale o ficha", ErrUnavailable, filepath.Base(path), cause)
 }

@@ -102,7 +102,7 @@ func Errorf(en, pt string, args ...any) error {
 	e := &translatedError{}
 	for i, arg := range args {
 		if cause, ok := arg.(error); ok {
-			e.cause, args[i] = cause, Of(cause)
+			e.causes, args[i] = append(e.causes, cause), Of(cause)
 		}
 	}
 	e.text = T(en, pt).Fill(args...)
@@ -110,13 +110,13 @@ func Errorf(en, pt string, args ...any) error {
 }
 
 type translatedError struct {
-	text  Text
-	cause error
+	text   Text
+	causes []error
 }
 
-func (e *translatedError) Error() string { return e.text.EN }
-func (e *translatedError) Unwrap() error { return e.cause }
-func (e *translatedError) Text() Text    { return e.text }
+func (e *translatedError) Error() string   { return e.text.EN }
+func (e *translatedError) Unwrap() []error { return e.causes }
+func (e *translatedError) Text() Text      { return e.text }
 
 // Of returns an error's message: translated if the error has a Text method, and as it is otherwise.
 func Of(err error) Text {
