@@ -1,17 +1,68 @@
+# Every target installs what it needs, and skips what is already there.
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ficha
-GOLANGCI := $(CACHE)/tools/golangci-lint-v2.15.0/golangci-lint
+SCRIPTS := internal/scripts
+PACKAGES := $(if $(SKIP_PACKAGES),true,$(SCRIPTS)/packages.sh)
+
+GOLANGCI_VERSION := v2.15.0
+MINIO_VERSION := v0.0.0-20260212201848-7aac2a2c5b7c
+TYPESCRIPT_VERSION := 5.9.3
+GOLANGCI := $(CACHE)/tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+MINIO := $(CACHE)/tools/minio-$(lastword $(subst -, ,$(MINIO_VERSION)))/minio
+TSC := $(CACHE)/tools/typescript-$(TYPESCRIPT_VERSION)/node_modules/.bin/tsc
+
+# With these two, all checkouts and all targets share one compilation of gocv and dlib.
 export GOFLAGS += -trimpath -buildvcs=false
+export CXX := $(CACHE)/tools/cxx
+export FICHA_MINIO := $(MINIO)
 
-.PHONY: build test lint
+.PHONY: build toolchain models demo test test-fleet test-tools lint bench clean
+.NOTPARALLEL:
 
-build:
+build: toolchain models
 	CGO_ENABLED=0 go build -o bin/ ./cmd/ficha
-	go build -o bin/ $(filter-out ./cmd/ficha,$(wildcard ./cmd/ficha*))
+	go build -o bin/ $(wildcard ./cmd/ficha-*)
 
-test: build
-	go test ./...
+toolchain: $(CXX)
+	@$(PACKAGES) build npm
 
-lint:
-	test -z "$$(gofmt -l .)"
+$(CXX): $(SCRIPTS)/cxx
+	@cmp -s $< $@ || install -D $< $@
+
+models: toolchain
+	@$(SCRIPTS)/models.sh $(CACHE)/models
+	@mkdir -p bin && ln -sfn $(CACHE)/models bin/models
+
+demo: build
+	@$(SCRIPTS)/demo.sh
+
+test-tools: build
+	@$(PACKAGES) test
+	@test -d "$(FICHA_CORPUS)" || echo "FICHA_CORPUS does not name the folder of real data, so the tests that need it will be skipped."
+
+test: test-tools
+	go test -count=1 -timeout 20m ./...
+
+test-fleet: test-tools $(MINIO)
+	@$(PACKAGES) fleet
+	go test -count=1 -timeout 20m -p 1 -tags fleet -run '^TestFleet' $(sort $(dir $(shell grep -rl --include='*_test.go' '^func TestFleet' .)))
+
+bench: test-tools
+	go test -timeout 60m -p 1 -run '^$$' -bench '$(or $(BENCH),.)' $(sort $(dir $(shell grep -rl --include='*_test.go' '^func Benchmark' .)))
+
+lint: toolchain $(GOLANGCI) $(TSC)
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
 	go vet -tags fleet ./...
 	$(GOLANGCI) run
+	$(TSC) --checkJs -p enroll/web
+
+$(GOLANGCI):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+$(MINIO):
+	GOBIN=$(@D) CGO_ENABLED=0 go install github.com/minio/minio@$(MINIO_VERSION)
+
+$(TSC): | toolchain
+	npm install --silent --no-audit --no-fund --prefix $(CACHE)/tools/typescript-$(TYPESCRIPT_VERSION) typescript@$(TYPESCRIPT_VERSION)
+
+clean:
+	rm -rf bin dist demo

@@ -25,6 +25,9 @@ const (
 // errRejected ends a command that has already printed what was rejected, is in review or differs.
 var errRejected = errors.New("rejected")
 
+// errFault ends a command that has already printed what went wrong.
+var errFault = errors.New("fault")
+
 // command is a subcommand: a struct of flags with the method Run(context.Context, *output) error.
 type command struct {
 	name, help string
@@ -50,7 +53,9 @@ func main() {
 		os.Exit(exitRejected)
 	}
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "ficha:", lang.Of(err).Get(out.lang))
+		if !errors.Is(err, errFault) {
+			fmt.Fprintln(os.Stderr, "ficha:", lang.Of(err).Get(out.lang))
+		}
 		os.Exit(exitFault)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"log/slog"
 	"os"
 	"strings"
 	"text/tabwriter"
@@ -77,4 +78,34 @@ func printable(s string) string {
 		}
 		return r
 	}, s)
+}
+
+// result prints a command's one result: as JSON, or as a sentence.
+func (o *output) result(v any, en, pt string, args ...any) error {
+	if o.json {
+		return o.jsonLine(v)
+	}
+	o.say(en, pt, args...)
+	return nil
+}
+
+// list prints items as JSON lines, or as a table under a header whose titles are separated by commas.
+func list[T any](o *output, items []T, header string, row func(T) []string) error {
+	rows := [][]string{strings.Split(header, ",")}
+	for _, item := range items {
+		if !o.json {
+			rows = append(rows, row(item))
+		} else if err := o.jsonLine(item); err != nil {
+			return err
+		}
+	}
+	if !o.json {
+		o.table(rows)
+	}
+	return nil
+}
+
+// problemLog is the log of a command that runs the stack for a moment: it shows only errors.
+func (o *output) problemLog() *slog.Logger {
+	return slog.New(slog.NewTextHandler(o.stderr, &slog.HandlerOptions{Level: slog.LevelError}))
 }

@@ -6,7 +6,7 @@ declare -A groups=(
 	[build]="build-essential pkg-config ca-certificates libopencv-dev libdlib-dev libjpeg62-turbo-dev libblas-dev liblapack-dev
 		libatlas-base-dev libopenblas-serial-dev libheif-dev liblcms2-dev redis-server"
 	[test]="chromium softhsm2 zbar-tools poppler-utils imagemagick libheif-examples libopenjp2-tools webp openssl
-		default-jdk-headless libbcpkix-java asn1c"
+		default-jdk-headless libbcpkix-java erlang-asn1"
 	[fleet]="postgresql"
 	[npm]="npm"
 )
