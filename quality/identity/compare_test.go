@@ -103,6 +103,7 @@ func TestPeopleEnrolledAgainAreFoundAndNobodyElse(t *testing.T) {
 	t.Parallel()
 	fingers := fvcFingers(t)
 	neutral, smiling := londonFaces(t, len(fingers))
+	checkFaces(t, neutral, smiling)
 	for _, each := range []int{1, 2, 4, 10} {
 		people := min(len(fingers)/each, len(neutral))
 		printsOf := func(person, impression int) Prints {
@@ -145,6 +146,23 @@ func TestPeopleEnrolledAgainAreFoundAndNobodyElse(t *testing.T) {
 			t.Error("fewer than 98% were found")
 		}
 	}
+}
+
+// checkFaces is stricter than the shortlist, which has room for most of so few people.
+func checkFaces(t *testing.T, neutral, smiling []Descriptor) {
+	var index Index
+	for person, d := range neutral {
+		index.Add(int64(person), d)
+	}
+	farthest, strangers := 0.0, 0
+	for person, d := range smiling {
+		hits := index.Shortlist(d)
+		if len(hits) == 0 || hits[0].Key != int64(person) {
+			t.Fatalf("the shortlist of person %d is %v", person, hits)
+		}
+		farthest, strangers = max(farthest, hits[0].Distance), strangers+len(hits)-1
+	}
+	t.Logf("%d faces come first, at distances up to %.2f, with %d strangers listed in all", len(smiling), farthest, strangers)
 }
 
 func impressionPairs() (pairs [][2]int) {

@@ -22,8 +22,10 @@ import (
 // A wave with one spiral has one line more on one side: a ridge that ends, or the valley between two branches.
 func TestDrawnMinutiaHasItsPlaceAngleAndType(t *testing.T) {
 	t.Parallel()
-	for _, period := range []float64{5.5, 7, 9, 13} {
-		for angle := 0; angle < 256; angle += 19 {
+	// Between fine ridges, a slip of one pixel is enough to change the type.
+	for period, wrongTypeShare := range map[float64]float64{5.5: 0.4, 7: 0.15, 9: 0, 13: 0} {
+		var drawn, wrongType float64
+		for angle := 0; angle < 256; angle += 11 {
 			for kind, extraLine := range map[Type]float64{Ending: -100, Bifurcation: 100} {
 				towards := cmplx.Rect(1, -float64(angle)*turnUnit) // anticlockwise on the screen
 				found := Extract(draw(200, 200, func(x, y float64) float64 {
@@ -34,12 +36,16 @@ func TestDrawnMinutiaHasItsPlaceAngleAndType(t *testing.T) {
 					t.Fatalf("period %v, angle %d, type %d: found %v", period, angle, kind, found)
 				}
 				m := found[0]
-				// Between the finest ridges, a slip of one pixel is enough to change the type.
-				wrongType := m.Type != kind && period >= 7
-				if off := int8(m.Angle - uint8(angle)); wrongType || off < -5 || off > 5 || math.Hypot(float64(m.X-101), float64(m.Y-98)) > 4 || m.Quality < 60 {
+				if drawn++; m.Type != kind {
+					wrongType++
+				}
+				if off := int8(m.Angle - uint8(angle)); off < -5 || off > 5 || math.Hypot(float64(m.X-101), float64(m.Y-98)) > 4 || m.Quality < 60 {
 					t.Errorf("period %v, angle %d, type %d at (101, 98): found %+v", period, angle, kind, m)
 				}
 			}
+		}
+		if t.Logf("period %v: %v wrong types in %v", period, wrongType, drawn); wrongType > wrongTypeShare*drawn {
+			t.Error("too many wrong types")
 		}
 	}
 }

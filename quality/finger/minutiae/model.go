@@ -1,10 +1,18 @@
 package minutiae
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+)
 
 // model is a template made ready for matching.
 type model struct {
-	points      []point
+	points []point
+	// downwards lists the points from top to bottom.
+	downwards []uint8
+	// descriptors covers the first points, which are the best.
 	descriptors []descriptor
 	ridges      ridgeMap
 	// guessed says that the ridges were not seen, but guessed from the minutiae.
@@ -45,13 +53,26 @@ func newModel(t *Template) *model {
 	if len(m.ridges.waves) == 0 {
 		m.ridges, m.guessed = guessRidges(m.points), true
 	}
-	m.descriptors = make([]descriptor, len(m.points))
 	for i := range m.points {
 		p := &m.points[i]
 		p.worth = (log(m.roomAround(p.at)) + qualityPower*log(p.trust)) / 2
+		m.downwards = append(m.downwards, uint8(i))
+	}
+	slices.SortStableFunc(m.downwards, func(i, j uint8) int { return cmp.Compare(m.points[i].at.y, m.points[j].at.y) })
+	m.descriptors = make([]descriptor, min(len(m.points), maxSeeders))
+	for i := range m.descriptors {
 		m.descriptors[i] = m.describe(i)
 	}
 	return m
+}
+
+// between lists the points in a band of rows.
+func (m *model) between(top, bottom float32) []uint8 {
+	from := func(y float32) int {
+		return sort.Search(len(m.downwards), func(k int) bool { return m.points[m.downwards[k]].at.y >= y })
+	}
+	first := from(top)
+	return m.downwards[first:max(first, from(bottom))]
 }
 
 // roomAround returns the area near a point, in pixels, for each minutia that points one given way along the ridges.
@@ -63,33 +84,4 @@ func (m *model) roomAround(at vector) float32 {
 		}
 	}
 	return 2 * math.Pi * densityRadius * densityRadius / count
-}
-
-// guessRidges stands in for the map of a template that has only minutiae. The print is taken to be where minutiae
-// lie on several sides, and the ridges to run as those minutiae point.
-func guessRidges(points []point) ridgeMap {
-	low, high := points[0].at, points[0].at
-	for _, p := range points {
-		low, high = vector{min(low.x, p.at.x), min(low.y, p.at.y)}, vector{max(high.x, p.at.x), max(high.y, p.at.y)}
-	}
-	m := ridgeMap{cols: int(min(high.x-low.x, maxSide))/cell + 1, rows: int(min(high.y-low.y, maxSide))/cell + 1}
-	m.origin.X, m.origin.Y = int(low.x), int(low.y)
-	m.waves = make([]wave, m.cols*m.rows)
-	for i := range m.waves {
-		centre := m.centre(i%m.cols, i/m.cols)
-		var flow, pull vector
-		var near float32
-		for _, p := range points {
-			offset := p.at.minus(centre)
-			if d := offset.squared(); d < guessReach*guessReach {
-				flow = flow.plus(unit[2*p.direction+halfTurn].times(1 / ((d + guessCore) * (d + guessCore))))
-				pull = pull.plus(offset.times(1 / sqrt(d+guessCore)))
-				near++
-			}
-		}
-		if pull.length() < guessLopsided*near {
-			m.waves[i] = wave{normal: flow.angle(), clarity: guessClarity}
-		}
-	}
-	return m
 }

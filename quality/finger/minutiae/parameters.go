@@ -79,6 +79,8 @@ const (
 	minMatchable = 5
 	// assumedQuality stands in for the quality of a record's minutia that has none.
 	assumedQuality = 70
+	// Only the best maxSeeders minutiae of a print start pairings.
+	maxSeeders = 128
 	// neighbourReach is how near a sample a minutia must be to mark it.
 	neighbourReach = 13
 	// Two descriptors must share minSharedSamples, whose flows differ by at most maxFlowSteps on average.
@@ -103,14 +105,14 @@ const (
 	// The errors expected in place and direction grow with the distance from the nearest anchor.
 	baseSlack, slackPerPixel       = 4.2, 0.05
 	angleSlack, angleSlackPerPixel = 11.2, 0.02
-	// maxSquaredMiss bounds the search for a partner, in squared slacks.
-	maxSquaredMiss                  = 10
+	// maxMiss bounds the search for a partner, in slacks.
+	maxMiss                         = 3.16
 	matchBonus, typeBonus, missCost = 0.98, 0.2, 1
 	qualityPower                    = 0.5
 	// Minutiae are counted within densityRadius, and densityPrior more are assumed.
 	densityRadius, densityPrior = 50, 2.14
-	// A pairing stops at a gap wider than maxStep, or once its odds have fallen by giveUp.
-	maxStep, giveUp = 140, 6
+	// A pairing stops at a gap wider than maxStep, once its odds have fallen by giveUp, or after maxFruitless tries.
+	maxStep, giveUp, maxFruitless = 140, 6, 14
 )
 
 // The score.

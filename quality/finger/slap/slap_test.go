@@ -76,16 +76,23 @@ func cutAndProve(t *testing.T, img *image.Gray, slot capture.Slot, codes string,
 	prove(t, cut, singles)
 }
 
-// beyondChance parts a finger from its neighbours. Same asks for more than a plain little finger may share with a rolled one.
-const beyondChance = 13
+// beyondChance is asked of a finger's own print. Same is more than a plain little finger may share with a rolled one.
+const beyondChance = 15
 
-// prove requires each finger to match its own single print and no other.
+// prove requires each finger to match its own single print best, and to be the same as no other.
 func prove(t *testing.T, cut map[capture.Position]*image.Gray, singles prints) {
 	t.Helper()
 	for position, img := range cut {
 		template := minutiae.Extract(img)
+		own := minutiae.Match(template, singles[position])
+		if own < beyondChance {
+			t.Errorf("finger %d scores %.1f against its own print", position, own)
+		}
 		for other, single := range singles {
-			if score := minutiae.Match(template, single); other == position && score < beyondChance || other != position && score >= beyondChance {
+			if other == position {
+				continue
+			}
+			if score := minutiae.Match(template, single); score.Same() || score >= own {
 				t.Errorf("finger %d scores %.1f against print %d", position, score, other)
 			}
 		}
