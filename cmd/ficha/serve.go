@@ -8,6 +8,8 @@ import (
 	"ficha/enroll/api"
 	"ficha/internal/lang"
 	"ficha/internal/stack"
+	"ficha/issuance/cie"
+	"ficha/storage"
 )
 
 func init() {
@@ -47,6 +49,7 @@ func (f daemonFlags) start(ctx context.Context, out *output, config stack.Config
 type serveCmd struct {
 	stack.ListenFlags
 	daemonFlags
+	cardFlags
 	MaxBacklog int     `help:"Answer 429 when this many enrollments wait; 0 for no limit." default:"1000" group:"Limits"`
 	MinFreeMiB int64   `name:"min-free-mib" env:"FICHA_MIN_FREE_MIB" help:"Answer 503 when the data folder has less room than this." default:"128" group:"Limits"`
 	TokenRate  float64 `help:"Requests a second for each token, on this node; 0 for no limit." default:"100" group:"Limits"`
@@ -58,7 +61,13 @@ func (c *serveCmd) Run(ctx context.Context, out *output) error {
 		return err
 	}
 	defer listener.Close()
-	s, log, err := c.start(ctx, out, stack.Config{API: api.Config{
+	signer, err := c.cardFlags.signer(ctx, out)
+	if err != nil {
+		return err
+	}
+	defer signer.Close()
+	cards := func(store *storage.Store) (*cie.Office, error) { return c.office(signer, store, listener.URL) }
+	s, log, err := c.start(ctx, out, stack.Config{Cards: cards, API: api.Config{
 		Lang: out.lang, BehindProxy: c.BehindProxy, MaxBacklog: c.MaxBacklog, MinFreeBytes: c.MinFreeMiB << 20, TokenRate: c.TokenRate,
 	}})
 	if err != nil {

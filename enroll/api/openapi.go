@@ -52,6 +52,9 @@ func operation(rt route, schemas huma.Registry) *huma.Operation {
 	if slices.Contains(rt.params, "wait") && rt.method != http.MethodGet {
 		op.Responses["202"] = &huma.Response{Description: "Stored, and still being checked.", Content: content(rt.response, schemas)}
 	}
+	if rt.path == cardsPath {
+		op.Responses["201"] = &huma.Response{Description: "Issued. A repeat gets 200.", Content: content(rt.response, schemas)}
+	}
 	if rt.request != nil {
 		op.RequestBody = &huma.RequestBody{Content: content(rt.request, schemas)}
 	}

@@ -26,6 +26,9 @@ var parameters = map[string]string{
 	"exceptions":      "Recorded exceptions for the face: religious, medical.",
 	"annotate":        "true adds a picture of what was measured.",
 	"view":            "original (the default), delivered or annotated.",
+	"name":            "cie.der, signer.pem, qr-app.png, qr-card.png or card.pdf.",
+	"key":             "The access key in a student card's QR code.",
+	"format":          "der or html. The default follows Accept.",
 	"period":          "How far back to count, such as 24h (the default) or 7d.",
 	"Idempotency-Key": "Any text of up to 255 bytes. A repeat with the same key and files does nothing new.",
 }

@@ -42,7 +42,7 @@ func (s *Server) routes() []route {
 	const get, post, put, patch, del = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete
 	var report enroll.Report
 	change := []string{"wait", "dpi", "Idempotency-Key"}
-	return []route{
+	return append([]route{
 		{post, "/v1/enrollments", kiosks, s.submit, "submit", "Submit an enrollment", append(change, "priority"), uploadBody{}, report},
 		{get, "/v1/enrollments", readers, s.list, "list", "List enrollments, oldest first", []string{"status", "cursor", "limit"}, nil, reportPage{}},
 		{get, "/v1/enrollments/{id}", readers, s.report, "report", "Read a report", []string{"wait"}, nil, report},
@@ -72,7 +72,7 @@ func (s *Server) routes() []route {
 		document("/openapi.json", "openapi", "This document", "application/json", func() []byte { return s.openAPI() }),
 		document("/schemas/record.json", "recordSchema", "The record's JSON Schema", "application/schema+json", record.Schema),
 		document("/signing-key.pem", "signingKey", "The public key that checks packages", "application/x-pem-file", func() []byte { return s.config.SigningKey }),
-	}
+	}, s.cardRoutes()...)
 }
 
 func document(path, id, summary string, kind mediaType, content func() []byte) route {

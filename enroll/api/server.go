@@ -11,6 +11,7 @@ import (
 
 	"ficha/enroll"
 	"ficha/internal/lang"
+	"ficha/issuance/cie"
 )
 
 type enrollments interface {
@@ -60,6 +61,8 @@ type Config struct {
 	Queue   queue
 	Checker *enroll.Checker
 	Log     *slog.Logger
+	// Cards, if set, turns the student cards' routes on.
+	Cards *cie.Office
 	// SigningKey is the public key of the packages, in PEM.
 	SigningKey []byte
 	// Pages, if set, is asked for every path that is no route.

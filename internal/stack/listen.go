@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"sync"
 	"time"
 
 	"ficha/internal/lang"
@@ -20,6 +21,9 @@ const (
 	maxHeaderBytes = 16 << 10
 	drainTimeout   = 20 * time.Second
 )
+
+// DefaultURL is where the API listens unless told otherwise.
+const DefaultURL = "http://127.0.0.1:8080"
 
 // ListenFlags say where and how the API listens.
 type ListenFlags struct {
@@ -95,6 +99,12 @@ func (s *Stack) Serve(ctx context.Context, l *Listener, log *slog.Logger) error 
 		Handler: s.API, TLSConfig: l.tls, ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelDebug),
 		ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeaderBytes,
 	}
+	var schedule sync.WaitGroup
+	defer schedule.Wait()
+	scheduled, endSchedule := context.WithCancel(ctx)
+	defer endSchedule()
+	schedule.Go(func() { s.cards.KeepListFresh(scheduled, log) })
+
 	stopped := make(chan error, 1)
 	go func() {
 		if l.tls != nil {

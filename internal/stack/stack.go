@@ -14,6 +14,7 @@ import (
 	"ficha/internal/native"
 	"ficha/internal/span"
 	"ficha/issuance"
+	"ficha/issuance/cie"
 	"ficha/issuance/cin"
 	"ficha/storage"
 	"ficha/workers"
@@ -67,6 +68,8 @@ type Config struct {
 	Checker *enroll.Checker
 	// BinDir holds the native executables, if they are not beside this one.
 	BinDir string
+	// Cards, if set, opens the office of student cards in place of one with the test authority.
+	Cards func(*storage.Store) (*cie.Office, error)
 }
 
 // Stack is a running ficha, short of a listener.
@@ -76,6 +79,7 @@ type Stack struct {
 	API     *api.Server
 	Workers int
 
+	cards   *cie.Office
 	tools   *native.Tools
 	closers []func()
 }
@@ -111,6 +115,9 @@ func (s *Stack) open(ctx context.Context, config Config) (err error) {
 	if work.Packer.Signer, err = config.Signer(s.Store); err != nil {
 		return err
 	}
+	if s.cards, err = config.openCards(s.Store); err != nil {
+		return err
+	}
 	queue, err := workers.OpenQueue(ctx, config.RedisURL, config.Dir(), s.Store, config.Log)
 	if err != nil {
 		return err
@@ -124,9 +131,16 @@ func (s *Stack) open(ctx context.Context, config Config) (err error) {
 
 	server := config.API
 	server.Store, server.Queue, server.Checker, server.Log = s.Store, queue, s.Checker, config.Log
-	server.SigningKey = work.Packer.Signer.PublicPEM()
+	server.SigningKey, server.Cards = work.Packer.Signer.PublicPEM(), s.cards
 	s.API = api.New(server)
 	return nil
+}
+
+func (c Config) openCards(store *storage.Store) (*cie.Office, error) {
+	if c.Cards != nil {
+		return c.Cards(store)
+	}
+	return cie.NewOffice(cie.Entity{PublicURL: DefaultURL}, nil, store)
 }
 
 func (s *Stack) openChecker(config Config) (err error) {
