@@ -1,21 +1,27 @@
 # Every target installs what it needs, and skips what is already there.
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ficha
+PREFIX ?= /usr/local
+DIST ?= dist
 SCRIPTS := internal/scripts
 PACKAGES := $(if $(SKIP_PACKAGES),true,$(SCRIPTS)/packages.sh)
 
 GOLANGCI_VERSION := v2.15.0
 MINIO_VERSION := v0.0.0-20260212201848-7aac2a2c5b7c
 TYPESCRIPT_VERSION := 5.9.3
+DOCKERFILE_UTILS_VERSION := 0.16.3
 GOLANGCI := $(CACHE)/tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 MINIO := $(CACHE)/tools/minio-$(lastword $(subst -, ,$(MINIO_VERSION)))/minio
 TSC := $(CACHE)/tools/typescript-$(TYPESCRIPT_VERSION)/node_modules/.bin/tsc
+DOCKERFILE_LINT := $(CACHE)/tools/dockerfile-utils-$(DOCKERFILE_UTILS_VERSION)/node_modules/.bin/dockerfile-utils
 
-# With these two, all checkouts and all targets share one compilation of gocv and dlib.
+# All checkouts and targets share one compilation of gocv and dlib, which runs on any AVX2 machine.
 export GOFLAGS += -trimpath -buildvcs=false
 export CXX := $(CACHE)/tools/cxx
+export GOAMD64 := v1
 export FICHA_MINIO := $(MINIO)
+export FICHA_DOCKERFILE_LINT := $(DOCKERFILE_LINT)
 
-.PHONY: build toolchain models demo test test-fleet test-tools lint bench clean
+.PHONY: build toolchain models demo test test-fleet test-tools lint bench install deb minio clean
 .NOTPARALLEL:
 
 build: toolchain models
@@ -42,7 +48,7 @@ test-tools: build
 test: test-tools
 	go test -count=1 -timeout 20m ./...
 
-test-fleet: test-tools $(MINIO)
+test-fleet: test-tools $(MINIO) $(DOCKERFILE_LINT)
 	@$(PACKAGES) fleet
 	go test -count=1 -timeout 20m -p 1 -tags fleet -run '^TestFleet' $(sort $(dir $(shell grep -rl --include='*_test.go' '^func TestFleet' .)))
 
@@ -61,8 +67,22 @@ $(GOLANGCI):
 $(MINIO):
 	GOBIN=$(@D) CGO_ENABLED=0 go install github.com/minio/minio@$(MINIO_VERSION)
 
+npm-tool = npm install --silent --no-audit --no-fund --ignore-scripts --prefix $(CACHE)/tools/$(1)-$(2) $(1)@$(2)
+
 $(TSC): | toolchain
-	npm install --silent --no-audit --no-fund --prefix $(CACHE)/tools/typescript-$(TYPESCRIPT_VERSION) typescript@$(TYPESCRIPT_VERSION)
+	$(call npm-tool,typescript,$(TYPESCRIPT_VERSION))
+
+$(DOCKERFILE_LINT): | toolchain
+	$(call npm-tool,dockerfile-utils,$(DOCKERFILE_UTILS_VERSION))
+
+install: build
+	internal/packaging/install.sh "$(DESTDIR)" "$(PREFIX)"
+
+deb: build
+	internal/packaging/deb.sh "$(DIST)"
+
+minio: $(MINIO)
+	@echo $(MINIO)
 
 clean:
 	rm -rf bin dist demo

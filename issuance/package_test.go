@@ -167,12 +167,12 @@ func TestOtherProgramsReadAPackage(t *testing.T) {
 	run(t, dir, drawnPackage(t), testenv.Tool(t, "jar"), "x") // Java's streaming reader is the strictest.
 	jws := testenv.Read(t, filepath.Join(dir, signatureFile))
 	dot := bytes.LastIndexByte(jws, '.')
-	for name, data := range map[string][]byte{"signed": jws[:dot], "signature": must(base64.RawURLEncoding.DecodeString(string(jws[dot+1:]))), "key.pem": testSigner.PublicPEM()} {
+	for name, data := range map[string][]byte{"signed": jws[:dot], "sig": must(base64.RawURLEncoding.DecodeString(string(jws[dot+1:]))), "key.pem": testSigner.PublicPEM()} {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
-	run(t, dir, nil, testenv.Tool(t, "openssl"), "pkeyutl", "-verify", "-pubin", "-inkey", "key.pem", "-rawin", "-in", "signed", "-sigfile", "signature")
+	run(t, dir, nil, testenv.Tool(t, "openssl"), "pkeyutl", "-verify", "-pubin", "-inkey", "key.pem", "-rawin", "-in", "signed", "-sigfile", "sig")
 	got := run(t, dir, nil, testenv.Tool(t, "identify"), "-units", "PixelsPerInch", "-format", "%[colorspace] %[fx:round(resolution.x)];", facePaperFile, faceCardFile)
 	if got != "sRGB 300;Gray 300;" {
 		t.Errorf("ImageMagick sees %s", got)

@@ -50,9 +50,10 @@ type serveCmd struct {
 	stack.ListenFlags
 	daemonFlags
 	cardFlags
-	MaxBacklog int     `help:"Answer 429 when this many enrollments wait; 0 for no limit." default:"1000" group:"Limits"`
-	MinFreeMiB int64   `name:"min-free-mib" env:"FICHA_MIN_FREE_MIB" help:"Answer 503 when the data folder has less room than this." default:"128" group:"Limits"`
-	TokenRate  float64 `help:"Requests a second for each token, on this node; 0 for no limit." default:"100" group:"Limits"`
+	NoAdminToken bool    `help:"Print no admin token on first start, for a service whose output is kept in a log."`
+	MaxBacklog   int     `help:"Answer 429 when this many enrollments wait; 0 for no limit." default:"1000" group:"Limits"`
+	MinFreeMiB   int64   `name:"min-free-mib" env:"FICHA_MIN_FREE_MIB" help:"Answer 503 when the data folder has less room than this." default:"128" group:"Limits"`
+	TokenRate    float64 `help:"Requests a second for each token, on this node; 0 for no limit." default:"100" group:"Limits"`
 }
 
 func (c *serveCmd) Run(ctx context.Context, out *output) error {
@@ -74,9 +75,11 @@ func (c *serveCmd) Run(ctx context.Context, out *output) error {
 		return err
 	}
 	defer s.Close()
-	token, err := s.Store.FirstAdminToken(ctx, firstTokenLife)
-	if err != nil {
-		return err
+	var token string
+	if !c.NoAdminToken {
+		if token, err = s.Store.FirstAdminToken(ctx, firstTokenLife); err != nil {
+			return err
+		}
 	}
 	if err := announce(out, listener.URL, token); err != nil {
 		return err

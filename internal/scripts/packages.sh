@@ -7,7 +7,7 @@ declare -A groups=(
 		libatlas-base-dev libopenblas-serial-dev libheif-dev liblcms2-dev redis-server"
 	[test]="chromium softhsm2 zbar-tools poppler-utils imagemagick libheif-examples libopenjp2-tools webp openssl
 		default-jdk-headless libbcpkix-java erlang-asn1"
-	[fleet]="postgresql"
+	[fleet]="postgresql git docker-compose systemd zstd"
 	[npm]="npm"
 )
 
