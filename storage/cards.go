@@ -29,9 +29,12 @@ type storedCard struct {
 }
 
 // NextCardSerial spends a serial.
-func (s *Store) NextCardSerial(ctx context.Context) (serial int64, err error) {
+func (s *Store) NextCardSerial(ctx context.Context, floor int64) (serial int64, err error) {
 	err = s.write(ctx, func(t *tx) error {
-		serial = t.next(cardSerials)
+		if serial = t.next(cardSerials); serial < floor {
+			serial = floor
+			t.exec(`UPDATE counters SET n = $1 WHERE name = $2`, serial, cardSerials)
+		}
 		return nil
 	})
 	return serial, err

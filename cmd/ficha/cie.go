@@ -178,8 +178,8 @@ func (c *cieLCARCmd) Run(ctx context.Context, out *output) error {
 			return err
 		}
 		revoked := len(list.RevokedCertificateEntries)
-		return out.result(map[string]any{"file": c.Out, "number": signed.Number, "revoked": revoked, "next_update": list.NextUpdate},
-			"%s: list number %d; revoked cards: %d; sign the next before %s.", "%s: lista número %d; carteiras revogadas: %d; assine a próxima antes de %s.",
-			printable(c.Out), signed.Number, revoked, civil.Of(list.NextUpdate))
+		return out.result(map[string]any{"file": c.Out, "number": signed.Number, "issuer": list.Issuer.String(), "revoked": revoked, "next_update": list.NextUpdate},
+			"%s: list number %d of %s; revoked cards: %d; sign the next before %s.", "%s: lista número %d de %s; carteiras revogadas: %d; assine a próxima antes de %s.",
+			printable(c.Out), signed.Number, printable(list.Issuer.CommonName), revoked, civil.Of(list.NextUpdate))
 	})
 }

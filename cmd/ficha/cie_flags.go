@@ -23,6 +23,7 @@ type entityFlags struct {
 	PublicURL       string      `name:"public-url" help:"Where the public reaches this service; cards lead there." placeholder:"URL" group:"Student cards"`
 	Portaria        cie.Profile `help:"2019 (default), 2019-mec (attribute set 2) or 2016." placeholder:"P" group:"Student cards"`
 	NoRevocation    bool        `help:"Issue cards that can never be revoked." group:"Student cards"`
+	FirstSerial     int64       `help:"Use no serial below this one." placeholder:"N" group:"Student cards"`
 	EntityName      string      `help:"The entity's trade name or acronym (default: the signer's name)." placeholder:"NAME" group:"Student cards"`
 	EntityPhone     string      `help:"The number of the student service." placeholder:"NUMBER" group:"Student cards"`
 	EntityNote      string      `help:"Local text for the back of the card." placeholder:"TEXT" group:"Student cards"`
@@ -33,7 +34,7 @@ type entityFlags struct {
 func (f entityFlags) office(signer *cie.Signer, registry cie.Registry, fallbackURL string) (_ *cie.Office, err error) {
 	entity := cie.Entity{
 		Name: f.EntityName, PublicURL: cmp.Or(f.PublicURL, fallbackURL), Profile: f.Portaria, NoRevocation: f.NoRevocation,
-		Phone: f.EntityPhone, Note: f.EntityNote,
+		Phone: f.EntityPhone, Note: f.EntityNote, FirstSerial: f.FirstSerial,
 	}
 	if entity.Logo, err = readNamed(f.EntityLogo); err != nil {
 		return nil, err

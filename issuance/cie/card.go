@@ -18,6 +18,8 @@ type Card struct {
 	ExpiresAt time.Time `json:"expires_at"`
 	Profile   Profile   `json:"profile"`
 	Entity    string    `json:"entity"`
+	Phone     string    `json:"phone,omitempty"`
+	Note      string    `json:"note,omitempty"`
 	Student   Student   `json:"student"`
 	// Photo is a JPEG, or nil.
 	Photo []byte `json:"photo,omitempty"`

@@ -27,6 +27,9 @@ const (
 // maxURLLength keeps the modules of the card's code at 0.35 mm or more.
 const maxURLLength = 100
 
+// maxFirstSerial keeps serials exact in any reader of JSON.
+const maxFirstSerial = 1e15 - 1
+
 // Entity is the issuing entity's settings.
 type Entity struct {
 	// Name is its trade name or acronym. The default is the name in the signer's certificate.
@@ -37,6 +40,8 @@ type Entity struct {
 	Profile Profile
 	// NoRevocation declares that cards are never revoked, which Portaria 68/2019 allows.
 	NoRevocation bool
+	// FirstSerial moves the count past serials that the signer has used elsewhere, or before a backup was restored.
+	FirstSerial int64
 	// Phone is the number of the student service, and Note any local text. Both go on the back.
 	Phone, Note string
 	// Logo is the entity's mark, and Mark is ITI's for attribute certificates: PNG or JPEG.
@@ -46,6 +51,7 @@ type Entity struct {
 // normalized checks the settings. A real signer is held to what the portarias demand of an issuer.
 func (e Entity) normalized(realSigner bool) (_ Entity, err error) {
 	e.Profile, e.PublicURL = cmp.Or(e.Profile, Portaria2019), strings.TrimRight(strings.TrimSpace(e.PublicURL), "/")
+	e.Phone = strings.TrimSpace(e.Phone)
 	address, err := url.Parse(e.PublicURL)
 	switch {
 	case err != nil || address.Host == "" || address.User != nil || !slices.Contains([]string{"http", "https"}, address.Scheme) ||
@@ -55,11 +61,13 @@ func (e Entity) normalized(realSigner bool) (_ Entity, err error) {
 	case realSigner && address.Scheme != "https":
 		return e, lang.Errorf("real cards must lead to an https address; give it with --public-url",
 			"carteiras reais devem levar a um endereço https; informe-o em --public-url")
-	case realSigner && strings.TrimSpace(e.Phone) == "":
+	case realSigner && e.Phone == "":
 		return e, lang.Errorf("real cards must show the number of the student service; give it with --entity-phone",
 			"carteiras reais devem trazer o número do atendimento ao estudante; informe-o em --entity-phone")
 	case !slices.Contains([]Profile{Portaria2019, Ministry2019, Portaria2016}, e.Profile):
 		return e, lang.Errorf("--portaria is 2019, 2019-mec or 2016", "--portaria é 2019, 2019-mec ou 2016")
+	case e.FirstSerial < 0 || e.FirstSerial > maxFirstSerial:
+		return e, lang.Errorf("--first-serial is a number of up to 15 digits", "--first-serial é um número de até 15 dígitos")
 	case e.NoRevocation && e.Profile == Portaria2016:
 		return e, lang.Errorf("Portaria 01/2016 demands a revocation list; drop --no-revocation", "a Portaria 01/2016 exige a lista de revogação; retire --no-revocation")
 	case e.Name != "" && (!spellable(e.Name) || plain(e.Name) == ""):

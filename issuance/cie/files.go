@@ -1,9 +1,9 @@
 package cie
 
 import (
+	"cmp"
 	"fmt"
 	"image"
-	"strings"
 
 	"ficha/internal/brazil"
 	"ficha/internal/civil"
@@ -16,7 +16,7 @@ func FileNames() []string {
 	return []string{"cie.der", "signer.pem", "qr-app.png", "qr-card.png", "card.pdf"}
 }
 
-// File makes one of a card's files. The PDF takes the entity's present phone, note and marks.
+// File makes one of a card's files. The PDF takes the entity's present marks, and its phone and note if it has them.
 func (o *Office) File(card *Card, name string) (data []byte, mediaType string, err error) {
 	switch name {
 	case "cie.der":
@@ -58,7 +58,7 @@ func (o *Office) cardPDF(card *Card) ([]byte, error) {
 		Institution: s.Institution.Name, Place: s.Institution.Municipality + "/" + s.Institution.UF,
 		Level: s.Level, Course: s.Course, EnrollmentNumber: s.EnrollmentNumber,
 		Serial: card.Serial, Issued: card.IssuedAt.In(civil.Brasilia), Expires: card.ExpiresAt.In(civil.Brasilia), Test: card.Test,
-		Entity: card.Entity, Phone: strings.TrimSpace(o.entity.Phone), Note: o.entity.Note,
+		Entity: card.Entity, Phone: cmp.Or(o.entity.Phone, card.Phone), Note: cmp.Or(o.entity.Note, card.Note),
 		Photo: card.Photo, Logo: o.entity.Logo, Mark: o.entity.Mark, Code: code,
 	}
 	if s.RG.Number != "" {

@@ -110,5 +110,8 @@ func (o *Office) Chain(ctx context.Context) ([]byte, error) {
 		return nil, err
 	}
 	certificates, err := certificatesIn(bytes.Join(append(earlier, toPEM(signer.chain...)), nil))
+	if !isTestAuthority(signer.certificate().Subject) { // Whoever trusts this file must not come to trust earlier trials.
+		certificates = slices.DeleteFunc(certificates, func(c *x509.Certificate) bool { return isTestAuthority(c.Subject) })
+	}
 	return acert.Bundle(certificates), err
 }

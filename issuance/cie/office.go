@@ -79,14 +79,14 @@ func (o *Office) Issue(ctx context.Context, a Application) (*Card, error) {
 	card := &Card{
 		ID: strings.ToLower(rand.Text()), URL: o.entity.PublicURL + lookupPath + key, AccessKey: key,
 		IssuedAt: now, ExpiresAt: expiryOf(now).UTC(), Profile: o.entity.Profile, Entity: cmp.Or(o.entity.Name, signer.entity()),
-		Student: *a.Student, Photo: a.Photo, Enrollment: a.Enrollment,
+		Phone: o.entity.Phone, Note: o.entity.Note, Student: *a.Student, Photo: a.Photo, Enrollment: a.Enrollment,
 		Signer: toPEM(signer.certificate()), Test: isTestAuthority(signer.certificate().Subject),
 	}
 	card.Student.FaceExceptions = nil
 	if err := signer.covers(card.IssuedAt, card.ExpiresAt); err != nil {
 		return nil, err
 	}
-	if card.Serial, err = o.registry.NextCardSerial(ctx); err != nil {
+	if card.Serial, err = o.registry.NextCardSerial(ctx, o.entity.FirstSerial); err != nil {
 		return nil, err
 	}
 	if card.Certificate, err = o.sign(card, signer); err != nil {

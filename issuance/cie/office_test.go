@@ -130,6 +130,8 @@ func TestARenewedSignerStillCoversEarlierCards(t *testing.T) {
 	store := newStore(t)
 	old, root := cie.RealSigner(t, 2, 12, nil)
 	renewed, _ := cie.RealSigner(t, 3, 36, nil)
+	trial := newOffice(t, cie.Entity{PublicURL: entity.PublicURL}, nil, store)
+	issue(t, trial)
 	card := issue(t, newOffice(t, entity, old, store))
 	office := newOffice(t, entity, renewed, store)
 	must(office.Revoke(t.Context(), card.ID, "", "tester"))(t)
@@ -138,8 +140,12 @@ func TestARenewedSignerStillCoversEarlierCards(t *testing.T) {
 	if cie.Outcome(v) != "revocation ?signer_revocation" || v.Certificate.Entity != "UNIAO DE EXEMPLO" {
 		t.Errorf("%+v", v)
 	}
-	if listed := cie.Run(t, "openssl", "pkcs7", "-inform", "DER", "-in", cie.Saved(t, chain), "-print_certs", "-noout"); bytes.Count(listed, []byte("UNIAO")) != 2 {
+	if listed := cie.Run(t, "openssl", "pkcs7", "-inform", "DER", "-in", cie.Saved(t, chain), "-print_certs", "-noout"); bytes.Count(listed, []byte("UNIAO")) != 2 ||
+		bytes.Contains(listed, []byte("TESTE")) {
 		t.Errorf("OpenSSL reads the chain as %s", listed)
+	}
+	if pdf, _, err := trial.File(card, "card.pdf"); !bytes.Contains(cie.Run(t, "pdftotext", cie.Saved(t, pdf), "-"), []byte(entity.Phone)) {
+		t.Errorf("printed again without the settings, the card lost its phone (%v)", err)
 	}
 }
 
@@ -296,9 +302,12 @@ func TestSettings(t *testing.T) {
 	}
 
 	e := entity
-	e.NoRevocation, e.Name = true, "Grêmio & União"
+	e.NoRevocation, e.Name, e.FirstSerial = true, "Grêmio & União", 5000
 	office := newOffice(t, e, signer, newStore(t))
 	card := issue(t, office)
+	if next := issue(t, office); card.Serial != 5000 || next.Serial != 5001 {
+		t.Errorf("serials %d and %d", card.Serial, next.Serial)
+	}
 	_, err := office.Revoke(t.Context(), card.ID, "", "tester")
 	v := cie.Verify(card.Certificate, cie.Trusting(t, card.Signer, nil), "", cie.TestNow)
 	if !errors.Is(err, cie.ErrIrrevocable) || !slices.Contains(v.Passed, "cie.profile") || v.Certificate.Entity != "GREMIO & UNIAO" {

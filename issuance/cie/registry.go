@@ -27,8 +27,8 @@ type Request struct {
 // Registry keeps cards and revocation lists. Several processes may share one.
 // A method that finds no card returns ErrNoCard.
 type Registry interface {
-	// NextCardSerial never returns a number twice, whatever becomes of it.
-	NextCardSerial(ctx context.Context) (int64, error)
+	// NextCardSerial never returns a number twice, whatever becomes of it, nor one below floor.
+	NextCardSerial(ctx context.Context, floor int64) (int64, error)
 	// AddCard returns the card or, if the request's key has one already, that one. chain is the signer's, as PEM.
 	AddCard(ctx context.Context, card *Card, chain []byte, r Request) (*Card, error)
 	CardByID(ctx context.Context, id string) (*Card, error)

@@ -58,6 +58,10 @@ func (f field) words(width int) string {
 			lang.T("Write it in Latin letters.", "Escreva-o em letras latinas."))
 		return ""
 	}
+	if strings.ContainsFunc(text, func(r rune) bool { return unicode.In(r, unicode.Cyrillic, unicode.Greek) }) {
+		text = spelled // So that the card can be compared with its certificate.
+		f.note(quality.Warning, "record.transliterated", lang.T("it was written again in Latin letters", "foi reescrito em letras latinas"), checkDocument)
+	}
 	f.noteIfShortened(spelled, width)
 	return text
 }
@@ -153,7 +157,7 @@ func (f field) rg() RG {
 	if isZeros(number) { // Without a number, the issuer is left out too (2.8 c).
 		return RG{}
 	}
-	return RG{Number: number, Issuer: m["issuer"].required().words(rgIssuerWidth), UF: m["uf"].required().state().UF}
+	return RG{Number: number, Issuer: strings.TrimRight(m["issuer"].required().words(rgIssuerWidth), ". "), UF: m["uf"].required().state().UF}
 }
 
 func (f field) institution() Institution {

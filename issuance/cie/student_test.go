@@ -58,7 +58,7 @@ func TestOtherSpellingsGiveTheSameStudent(t *testing.T) {
 	for _, patch := range []string{
 		`"full_name": " exemplo\u00a0 conceic\u0327a\u0303o teste "`, `"social_name": "N/A"`, `"social_name": "Exemplo Conceição Teste"`,
 		`"birth_date": "09/02/2004"`, `"birth_date": 9022004`, `"birth_date": "2004-02-09T00:00:00"`, `"cpf": 11144477735`, `"enrollment_number": 20260042.0`,
-		`"rg": {"number": "1.234.567", "issuer": "ssp", "uf": "Distrito Federal"}`,
+		`"rg": {"number": "1.234.567", "issuer": "ssp.", "uf": "Distrito Federal"}`,
 		`"institution": {"name": "universidade de exemplo", "municipality": "BRASILIA", "uf": "df"}`,
 		`"institution": {"name": "Universidade de Exemplo", "municipality": 5300108, "uf": 53}`,
 	} {
@@ -83,6 +83,7 @@ func TestStudentFindings(t *testing.T) {
 		`"cpf": "000.000.000-00", "rg": null`:         "",
 		`"full_name": "学生"`:                           "error record.alphabet record/full_name",
 		`"full_name": "<b>Exemplo</b>"`:               "error record.alphabet record/full_name",
+		`"full_name": "Тест"`:                         "warning record.transliterated record/full_name",
 		`"full_name": "Exemplo 2"`:                    "warning record.unusual record/full_name",
 		`"full_name": "Øystein D'Ávila Jr."`:          "",
 		`"socail_name": "Amostra"`:                    "error record.unknown_key record/socail_name",

@@ -40,6 +40,8 @@ var (
 	codeBox  = box{cardWidth - margin - 17.6, 33, 17.6, 17.6}
 )
 
+const serialDigits = 8
+
 const legalText = "Documento padronizado nacionalmente conforme a Lei nº 12.933/2013. " +
 	"Válido em todo território nacional até 31 de março do ano seguinte."
 
@@ -62,8 +64,12 @@ func (s sheet) front(c Card) {
 		s.line("SEM FOTO", style{bold, 6.5, grey}, photoBox.x+photoBox.w/2, photoBox.y+photoBox.h/2+0.8, 0.5)
 	}
 	s.picture("photo", "JPG", c.Photo, photoBox)
-	serial := fmt.Sprintf("%08d", c.Serial)
-	s.line("CÓDIGO DE USO", labelStyle, photoBox.x, photoBox.y+photoBox.h+2.2, 0)
+	serial := fmt.Sprintf("%0*d", serialDigits, c.Serial)
+	label := "CÓDIGO DE USO"
+	if len(serial) > serialDigits {
+		label = "CÓDIGO"
+	}
+	s.line(label, labelStyle, photoBox.x, photoBox.y+photoBox.h+2.2, 0)
 	s.line(serial, style{bold, 4.8, ink}, photoBox.x+photoBox.w, photoBox.y+photoBox.h+2.2, 1)
 	if s.picture("logo", "PNG", c.Logo, brandBox); c.Logo == nil {
 		s.stack(brandBox, item{label: "EMISSORA", text: c.Entity, style: style{bold, 5.6, navy}})
@@ -95,7 +101,7 @@ func (s sheet) back(c Card) {
 	facts := box{left, 19.8, width, 5.6}
 	s.stack(facts.part(0, 0, 0.3, 1), entry("EMISSÃO", c.Issued.Format("02/01/2006")))
 	s.stack(facts.part(0.32, 0, 0.3, 1), item{label: "VÁLIDA ATÉ", text: c.Expires.Format("02/01/2006"), style: style{bold, 6.3, navy}})
-	s.stack(facts.part(0.64, 0, 0.36, 1), entry("Nº DO CERTIFICADO", fmt.Sprintf("%08d", c.Serial)))
+	s.stack(facts.part(0.64, 0, 0.36, 1), entry("Nº DO CERTIFICADO", fmt.Sprintf("%0*d", serialDigits, c.Serial)))
 	s.stack(box{left, 26.2, width, 12}, entry("ENTIDADE EMISSORA", c.Entity), item{text: c.Note, style: style{regular, 5.3, ink}})
 
 	s.fill(box{0, 39.4, cardWidth, cardHeight - 39.4}, mist)

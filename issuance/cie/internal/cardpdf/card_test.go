@@ -42,6 +42,7 @@ func longCard(t *testing.T) Card {
 
 func longestCard(t *testing.T) Card {
 	c := longCard(t)
+	c.Serial = 1e15 - 1
 	for _, text := range []*string{&c.Name, &c.SocialName, &c.Institution, &c.Course, &c.Level, &c.EnrollmentNumber, &c.RG, &c.Entity, &c.Note, &c.Phone, &c.Place} {
 		*text = strings.TrimSpace(string([]rune(strings.Repeat(*text+" ", 30))[:255]))
 	}
