@@ -13,6 +13,7 @@ import (
 	"ficha/capture"
 	"ficha/cmd/ficha-vision/internal/models"
 	"ficha/cmd/ficha-vision/internal/picture"
+	"ficha/cmd/ficha-vision/internal/pixels"
 	"ficha/cmd/ficha-vision/internal/studio"
 	"ficha/internal/child"
 	"ficha/internal/portrait"
@@ -42,7 +43,11 @@ func run() error {
 	if s.studio, err = studio.Open(dir); err != nil {
 		return err
 	}
-	return child.Serve(map[string]child.Handler{portrait.OpMeasure: s.measure, portrait.OpGray: decodeGray})
+	return child.Serve(map[string]child.Handler{
+		portrait.OpMeasure: s.measure,
+		portrait.OpGray:    decodeTo(pixels.RGB.Luma),
+		portrait.OpColour:  decodeTo(func(p pixels.RGB) []byte { return p.Pix }),
+	})
 }
 
 type server struct {
@@ -66,7 +71,7 @@ func (s *server) measure(head json.RawMessage, files [][]byte) (any, [][]byte, e
 	defer sitting.Close()
 
 	report, parts := &sitting.Report, make([][]byte, portrait.Parts)
-	alone := len(report.Faces) == 1
+	alone := len(report.Faces) == 1 && report.Fitted
 	if request.Renditions && alone && report.Crop.Deliverable() {
 		parts[portrait.PartPaper], parts[portrait.PartCard], parts[portrait.PartDigital], err = sitting.Renditions()
 	}
@@ -105,17 +110,19 @@ func (s *server) describe(sitting *studio.Sitting) ([]float32, error) {
 	return largest.Descriptor[:], nil
 }
 
-func decodeGray(_ json.RawMessage, files [][]byte) (any, [][]byte, error) {
-	if len(files) != 1 {
-		return nil, nil, errNoFile
+func decodeTo(bytesOf func(pixels.RGB) []byte) child.Handler {
+	return func(_ json.RawMessage, files [][]byte) (any, [][]byte, error) {
+		if len(files) != 1 {
+			return nil, nil, errNoFile
+		}
+		photo, err := picture.Decode(files[0], capture.MaxPixels)
+		if err != nil {
+			return blame(err)
+		}
+		defer photo.Close()
+		bounds := photo.Bounds()
+		return portrait.Decoded{Size: bounds.Max}, [][]byte{bytesOf(photo.Cut(bounds, bounds.Max).RGB)}, nil
 	}
-	photo, err := picture.Decode(files[0], capture.MaxPixels)
-	if err != nil {
-		return blame(err)
-	}
-	defer photo.Close()
-	bounds := photo.Bounds()
-	return portrait.Decoded{Size: bounds.Max}, [][]byte{photo.Cut(bounds, bounds.Max).Luma()}, nil
 }
 
 // blame puts a fault of the file in the reply, and leaves any other error as one of the system.

@@ -13,6 +13,8 @@ const (
 	OpMeasure = "measure"
 	// OpGray gives a Decoded, with one part: a byte for each pixel.
 	OpGray = "gray"
+	// OpColour is OpGray with three bytes for each pixel.
+	OpColour = "colour"
 )
 
 // The parts of a Report. One that was not asked for, or cannot be made, is empty.
@@ -54,7 +56,9 @@ type Report struct {
 	Faces []image.Rectangle
 	// QuarterTurns is how far the photo was turned clockwise, beyond what its tag asks for.
 	QuarterTurns int
-	Head         Head
+	// Fitted is false for a face in profile, which has no landmarks, no crop and no measure but its yaw.
+	Fitted bool
+	Head   Head
 	// Outlines traces the landmarks of each part of the face.
 	Outlines map[Region][][]Point
 	Crop     Crop
@@ -71,6 +75,8 @@ type Crop struct {
 	Digital image.Rectangle
 	// Short says how many pixels the photo lacks on each side for a portrait within the geometry.
 	Short struct{ Left, Top, Right, Bottom float64 }
+	// TooNear says that no such portrait would fit, wherever the head were.
+	TooNear bool
 	// PrintSize is the size of the paper and card renditions.
 	PrintSize image.Point
 }

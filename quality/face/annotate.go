@@ -42,7 +42,9 @@ func annotate(preview []byte, report *portrait.Report, g portrait.Geometry, find
 	}
 	c := canvas{RGBA: image.NewRGBA(photo.Bounds()), scale: float64(photo.Bounds().Dx()) / float64(report.Size.X)}
 	draw.Draw(c.RGBA, c.Rect, photo, image.Point{}, draw.Src)
-	c.guides(report, g)
+	if report.Fitted {
+		c.guides(report, g)
+	}
 	for _, region := range []portrait.Region{portrait.Oval, portrait.Brows, portrait.Eyes, portrait.Irises, portrait.Lips} {
 		c.stroke(landmarkColour, thinLine, report.Outlines[region]...)
 	}
@@ -61,6 +63,9 @@ func atFault(c code, report *portrait.Report) (outlines [][]point) {
 	head := report.Head
 	around := func(points ...point) [][]point {
 		return [][]point{corners(portrait.Bounds(points...).Inset(-int(faultMargin * head.InterEye())))}
+	}
+	if !report.Fitted && c != multiple {
+		return [][]point{corners(report.Faces[0])}
 	}
 	switch c {
 	case multiple:

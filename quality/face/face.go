@@ -5,7 +5,6 @@ package face
 import (
 	"context"
 	"errors"
-	"image"
 
 	"ficha/capture"
 	"ficha/internal/child"
@@ -95,19 +94,4 @@ func (o Options) geometry() portrait.Geometry {
 		EyesAcross: portrait.Span(g.EyesAcross), EyesDown: portrait.Span(g.EyesDown),
 		HeadWidth: portrait.Span(g.HeadWidth), HeadLength: portrait.Span(g.HeadLength),
 	}
-}
-
-// DecodeGray decodes what pure Go cannot, such as JPEG 2000 and HEIC, upright and on white. It suits capture.Decoder.Native.
-func DecodeGray(ctx context.Context, vision child.Caller, data []byte) (*image.Gray, error) {
-	var decoded portrait.Decoded
-	parts, err := vision.Call(ctx, portrait.OpGray, nil, [][]byte{data}, &decoded)
-	switch {
-	case err != nil:
-		return nil, err
-	case decoded.Fault != nil:
-		return nil, decoded.Fault
-	case len(parts) != 1 || len(parts[0]) != decoded.Size.X*decoded.Size.Y:
-		return nil, errBadReply
-	}
-	return &image.Gray{Pix: parts[0], Stride: decoded.Size.X, Rect: image.Rectangle{Max: decoded.Size}}, nil
 }

@@ -2,6 +2,7 @@ package face_test
 
 import (
 	"os"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -27,7 +28,7 @@ func TestMain(m *testing.M) {
 
 func vision(t testing.TB) child.Caller {
 	path := testenv.Bin(t, "ficha-vision")
-	startPool.Do(func() { pool = child.NewPool(path, 2) })
+	startPool.Do(func() { pool = child.NewPool(path, runtime.GOMAXPROCS(0)) })
 	return pool
 }
 

@@ -62,7 +62,7 @@ func judge(report *portrait.Report, file capture.Picture, o Options) quality.Res
 	if v.countFaces(report) {
 		spoilt := v.placement(report)
 		v.applyRules(report.Measures, spoilt)
-		if o.Strict {
+		if o.Strict && report.Fitted {
 			v.asItCame(report, file)
 		}
 	}
@@ -107,11 +107,11 @@ func (v *verdicts) add(c code, severity quality.Severity, f quality.Finding) {
 // measuresOf returns every number that the result shows.
 func measuresOf(report *portrait.Report) map[string]float64 {
 	all := map[string]float64{"faces": float64(len(report.Faces)), "width_px": float64(report.Size.X), "height_px": float64(report.Size.Y)}
-	if len(report.Faces) == 0 {
-		return all
-	}
 	for name, value := range report.Measures {
 		all[string(name)] = value
+	}
+	if !report.Fitted {
+		return all
 	}
 	crop, place := report.Crop.Print, report.Head.In(report.Crop.Print)
 	for name, value := range map[string]float64{

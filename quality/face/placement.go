@@ -58,6 +58,9 @@ func (v *verdicts) placement(report *portrait.Report) (spoilt []portrait.Measure
 			Advice:  lang.T("Check how the camera is mounted.", "Verifique a posição da câmera."),
 		})
 	}
+	if !report.Fitted {
+		return spoilt
+	}
 	v.assessed[tooSmall], v.assessed[framing] = true, true
 	crop, smallFrame := report.Crop, report.Size.X < portrait.MinPrintWidth || report.Size.Y < portrait.MinPrintHeight
 	advice := comeCloser
@@ -70,7 +73,7 @@ func (v *verdicts) placement(report *portrait.Report) (spoilt []portrait.Measure
 		v.add(tooSmall, severity, quality.Finding{
 			Message: lang.T("The face has too few pixels.", "O rosto tem poucos pixels."), Advice: advice,
 		}.Against(interEye, lang.T("at least %g pixels between the eyes", "no mínimo %g pixels entre os olhos").Fill(least)))
-		spoilt = append(spoilt, portrait.Blur, portrait.Blockiness)
+		spoilt = append(spoilt, portrait.Blur, portrait.Blockiness, portrait.EyeWhite)
 	}
 	if !crop.Deliverable() {
 		v.add(tooSmall, quality.Error, quality.Finding{
@@ -79,7 +82,7 @@ func (v *verdicts) placement(report *portrait.Report) (spoilt []portrait.Measure
 		}.Against(float64(crop.Print.Dy()), printSize))
 	}
 	if short := max(crop.Short.Left, crop.Short.Right, crop.Short.Top, crop.Short.Bottom); short > 0 || !v.options.geometry().Admits(report.Head.In(crop.Print)) {
-		message, advice := whichWay(report)
+		message, advice := whichWay(crop)
 		v.add(framing, quality.Error, quality.Finding{Message: message, Advice: advice}.
 			Against(short, lang.T("no pixels missing around the head", "nenhum pixel faltando ao redor da cabeça")))
 	}
@@ -87,11 +90,10 @@ func (v *verdicts) placement(report *portrait.Report) (spoilt []portrait.Measure
 }
 
 // whichWay says how to make room for the crop. The picture's left is the applicant's right.
-func whichWay(report *portrait.Report) (message, advice lang.Text) {
-	short, crop, frame := report.Crop.Short, report.Crop.Print, report.Size
-	fillsWidth, fillsHeight := crop.Dx() > frame.X-3, crop.Dy() > frame.Y-4
+func whichWay(crop portrait.Crop) (message, advice lang.Text) {
+	short := crop.Short
 	switch most := max(short.Left, short.Right, short.Top, short.Bottom); {
-	case most == 0, fillsWidth && short.Left+short.Right > 0, fillsHeight && short.Top+short.Bottom > 0:
+	case most == 0, crop.TooNear:
 		return lang.T("The head is too large for the frame.", "A cabeça está grande demais para o enquadramento."),
 			lang.T("Move back from the camera.", "Afaste-se da câmera.")
 	case most == short.Left:

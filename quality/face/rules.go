@@ -27,7 +27,7 @@ var (
 
 // rules lists causes before their consequences, so that the applicant is told what to change and no more.
 func rules(l quality.FaceLimits) []rule {
-	return slices.Concat(cameraRules(l), poseRules(l), eyeRules(l), lightRules(l), faceRules(l), sceneRules(l))
+	return slices.Concat(cameraRules(l), poseRules(l), eyeRules(l), visibilityRules(l), faceRules(l), sceneRules(l))
 }
 
 func cameraRules(l quality.FaceLimits) []rule {
@@ -38,7 +38,7 @@ func cameraRules(l quality.FaceLimits) []rule {
 		{
 			code: underexposed, measure: p.Highlights, limit: atLeast(l.Highlights), wording: noLessThan,
 			message: lang.T("The photo is too dark.", "A foto está escura demais."), advice: moreLight,
-			spoils: slices.Concat(byColour, []p.Measure{p.Colourfulness, p.LensDarkness, p.Gaze, p.Grimace}),
+			spoils: slices.Concat(byColour, []p.Measure{p.Colourfulness, p.LensDarkness, p.Gaze, p.Smile, p.Grimace}),
 		},
 	}
 }
@@ -50,7 +50,7 @@ func poseRules(l quality.FaceLimits) []rule {
 			message:  lang.T("The head is turned to one side.", "A cabeça está virada para o lado."),
 			advice:   lang.T("Face the camera: turn your head to your left.", "Fique de frente para a câmera: vire a cabeça para a sua esquerda."),
 			opposite: lang.T("Face the camera: turn your head to your right.", "Fique de frente para a câmera: vire a cabeça para a sua direita."),
-			spoils:   []p.Measure{p.Gaze, p.SideLight, p.OtherEyeOpening, p.Grimace},
+			spoils:   []p.Measure{p.Gaze, p.SideLight, p.OtherEyeOpening, p.Grimace, p.EyeWhite},
 		},
 		{
 			code: pitch, measure: p.Pitch, limit: atMost(l.Pitch), wording: withinDegrees,
@@ -78,7 +78,7 @@ func eyeRules(l quality.FaceLimits) []rule {
 		{
 			code: sunglasses, measure: p.LensDarkness, limit: atMost(l.LensDarkness), wording: noMoreThan,
 			message: lang.T("Dark or tinted lenses seem to hide the eyes.", "Lentes escuras ou coloridas parecem esconder os olhos."),
-			advice:  lang.T("Take off the glasses.", "Tire os óculos."), spoils: append([]p.Measure{p.Blur, p.ColourCast, p.WashedOut}, hidden...),
+			advice:  lang.T("Take off the glasses.", "Tire os óculos."), spoils: append([]p.Measure{p.ColourCast, p.WashedOut, p.Covered}, hidden...),
 		},
 		{
 			code: eyesClosed, measure: p.OtherEyeOpening, limit: atLeast(l.OtherEyeOpening), wording: noLessThan,
@@ -87,12 +87,12 @@ func eyeRules(l quality.FaceLimits) []rule {
 	}
 }
 
-func lightRules(l quality.FaceLimits) []rule {
-	ofGlare := slices.Concat(byColour, inTheEyes, []p.Measure{p.Colourfulness, p.BackgroundUneven, p.Blur, p.Grimace})
+func visibilityRules(l quality.FaceLimits) []rule {
+	ofExcess := slices.Concat(byColour, inTheEyes, []p.Measure{p.Colourfulness, p.BackgroundUneven, p.Blur, p.Smile, p.Grimace})
 	return []rule{
 		{
 			code: overexposed, measure: p.WashedOut, limit: atMost(l.WashedOut), wording: noMoreThan,
-			message: lang.T("The photo is too bright.", "A foto está clara demais."), advice: lessLight, spoils: ofGlare,
+			message: lang.T("The photo is too bright.", "A foto está clara demais."), advice: lessLight, spoils: ofExcess,
 		},
 		{
 			code: colour, measure: p.Colourfulness, limit: atLeast(l.Colourfulness), wording: noLessThan,
@@ -103,11 +103,24 @@ func lightRules(l quality.FaceLimits) []rule {
 			code: colour, measure: p.ColourCast, limit: atMost(l.ColourCast), wording: noMoreThan,
 			message: lang.T("The colours are not natural.", "As cores não estão naturais."),
 			advice:  lang.T("Use white light, and set the camera's white balance.", "Use luz branca e ajuste o balanço de branco da câmera."),
-			spoils:  append([]p.Measure{p.BackgroundUneven}, byColour...),
+			spoils:  []p.Measure{p.BackgroundUneven, p.RedEye, p.EyeWhite, p.Clipped},
 		},
 		{
 			code: overexposed, measure: p.Clipped, limit: atMost(l.Clipped), wording: noMoreThan,
-			message: lang.T("Parts of the face are burnt out by the light.", "Partes do rosto estão estouradas pela luz."), advice: lessLight, spoils: inTheEyes,
+			message: lang.T("Parts of the face are burnt out by the light.", "Partes do rosto estão estouradas pela luz."), advice: lessLight,
+			spoils: append([]p.Measure{p.Covered}, inTheEyes...),
+		},
+		{
+			code: blur, measure: p.Blur, limit: atMost(l.Blur), wording: lang.T("at most %g mm", "no máximo %g mm"),
+			message: lang.T("The face is blurred.", "O rosto está desfocado ou tremido."),
+			advice:  lang.T("Hold still, and focus on the eyes with a clean lens.", "Fique imóvel e focalize os olhos, com a lente limpa."),
+			spoils:  append([]p.Measure{p.Grimace, p.Covered, p.EyeWhite}, inTheEyes...),
+		},
+		{
+			code: occlusion, measure: p.Covered, limit: atMost(l.Covered), wording: noMoreThan,
+			message: lang.T("Something seems to cover part of the face.", "Algo parece cobrir parte do rosto."),
+			advice:  lang.T("Keep masks, scarves, hands and hair off the face, from brows to chin.", "Mantenha máscaras, lenços, mãos e cabelo fora do rosto, das sobrancelhas ao queixo."),
+			spoils:  []p.Measure{p.MouthOpening, p.Smile, p.Grimace, p.SideLight, p.EyeWhite, p.Gaze},
 		},
 		{
 			code: lighting, measure: p.SideLight, limit: atMost(l.SideLight), wording: noMoreThan,
@@ -119,23 +132,11 @@ func lightRules(l quality.FaceLimits) []rule {
 			code: underexposed, measure: p.EyeWhite, limit: atLeast(l.EyeWhite), wording: noLessThan,
 			message: lang.T("Too little light reaches the face.", "Chega pouca luz ao rosto."), advice: moreLight,
 		},
-		{
-			code: blur, measure: p.Blur, limit: atMost(l.Blur), wording: lang.T("at most %g mm", "no máximo %g mm"),
-			message: lang.T("The face is blurred.", "O rosto está desfocado ou tremido."),
-			advice:  lang.T("Hold still, and focus on the eyes with a clean lens.", "Fique imóvel e focalize os olhos, com a lente limpa."),
-			spoils:  append([]p.Measure{p.Grimace}, inTheEyes...),
-		},
 	}
 }
 
 func faceRules(l quality.FaceLimits) []rule {
 	return []rule{
-		{
-			code: occlusion, measure: p.Covered, limit: atMost(l.Covered), wording: noMoreThan,
-			message: lang.T("Something seems to cover part of the face.", "Algo parece cobrir parte do rosto."),
-			advice:  lang.T("Keep masks, scarves, hands and hair off the face, from brows to chin.", "Mantenha máscaras, lenços, mãos e cabelo fora do rosto, das sobrancelhas ao queixo."),
-			spoils:  []p.Measure{p.MouthOpening, p.Smile, p.Grimace},
-		},
 		{
 			code: mouthOpen, measure: p.MouthOpening, limit: atMost(l.MouthOpening), wording: noMoreThan,
 			message: lang.T("The mouth is open.", "A boca está aberta."),

@@ -1,13 +1,10 @@
 package main
 
 import (
-	"encoding/binary"
 	"encoding/json"
-	"math"
-
-	"google.golang.org/protobuf/encoding/protowire"
 
 	"ficha/cmd/ficha-vision/internal/models"
+	"ficha/cmd/ficha-vision/internal/protobuf"
 )
 
 // Field numbers of MediaPipe's GeometryPipelineMetadata.
@@ -21,34 +18,16 @@ const (
 
 // canonicalFace extracts the vertices of the average face that do not move with expression, with their weights.
 func canonicalFace(metadata []byte) ([]byte, error) {
-	top := fields(metadata)
-	numbers := fields(top[metadataMesh][0])[meshVertices]
+	top := protobuf.Parse(metadata)
+	numbers := top.Children(metadataMesh)[0].Floats(meshVertices)
 	var rigid []models.RigidPoint
-	for _, entry := range top[metadataBasis] {
-		basis := fields(entry)
-		landmark, _ := protowire.ConsumeVarint(basis[basisLandmark][0])
+	for _, basis := range top.Children(metadataBasis) {
+		landmark := basis.Ints(basisLandmark)[0]
 		v := numbers[landmark*numbersPerVertex:]
 		// MediaPipe's y points up and its z at the camera; the mesh network's point down and away.
 		rigid = append(rigid, models.RigidPoint{
-			Landmark: int(landmark), Weight: float(basis[basisWeight][0]), At: [3]float64{float(v[0]), -float(v[1]), -float(v[2])},
+			Landmark: landmark, Weight: float64(basis.Floats(basisWeight)[0]), At: [3]float64{float64(v[0]), -float64(v[1]), -float64(v[2])},
 		})
 	}
 	return json.Marshal(rigid)
-}
-
-func float(raw []byte) float64 { return float64(math.Float32frombits(binary.LittleEndian.Uint32(raw))) }
-
-// fields splits a protocol buffer into the values of each field.
-func fields(data []byte) map[protowire.Number][][]byte {
-	all := map[protowire.Number][][]byte{}
-	for len(data) > 0 {
-		number, kind, n := protowire.ConsumeTag(data)
-		value := data[n : n+protowire.ConsumeFieldValue(number, kind, data[n:])]
-		data = data[n+len(value):]
-		if kind == protowire.BytesType {
-			value, _ = protowire.ConsumeBytes(value)
-		}
-		all[number] = append(all[number], value)
-	}
-	return all
 }

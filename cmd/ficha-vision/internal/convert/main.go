@@ -1,4 +1,4 @@
-// Convert rewrites the published networks as ONNX, which OpenCV 4.6 can read. internal/scripts/models.sh runs it.
+// Convert rewrites the published networks as ONNX. internal/scripts/models.sh runs it.
 //
 // Usage: convert UNPACKED OUT
 package main
@@ -61,11 +61,11 @@ func convert(from, to string) (err error) {
 		for _, name := range cut.network.Outputs {
 			outputs = append(outputs, cut.graph[name])
 		}
-		onnx, err := toONNX(cut.graph[cut.input], outputs...)
+		file, err := toONNX(cut.graph[cut.input], outputs...)
 		if err != nil {
 			return err
 		}
-		if err := os.WriteFile(filepath.Join(to, cut.network.File), onnx, 0o644); err != nil {
+		if err := os.WriteFile(filepath.Join(to, cut.network.File), file, 0o644); err != nil {
 			return err
 		}
 	}

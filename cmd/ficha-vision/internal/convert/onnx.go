@@ -7,19 +7,13 @@ import (
 	"google.golang.org/protobuf/encoding/protowire"
 
 	"ficha/cmd/ficha-vision/internal/models"
+	"ficha/cmd/ficha-vision/internal/onnx"
 )
 
-// Field numbers and enumerations of onnx.proto.
+// Enumerations of onnx.proto.
 const (
-	onnxIRVersion, onnxOpset, onnxFloat, onnxInt64           = 5, 10, 1, 7
-	modelIRVersion, modelGraph, modelOpset, opsetVersion     = 1, 7, 8, 2
-	graphNode, graphName, graphConstant, graphIn, graphOut   = 1, 2, 5, 11, 12
-	nodeIn, nodeOut, nodeKind, nodeAttribute                 = 1, 2, 4, 5
-	constantDims, constantType, constantName, constantData   = 1, 2, 8, 9
-	valueName, valueType, typeTensor, typeElement, typeShape = 1, 2, 1, 1, 2
-	shapeDim, dimValue                                       = 1, 1
-	attrName, attrFloat, attrInt, attrString, attrInts       = 1, 2, 3, 4, 8
-	attrType, isFloat, isInt, isString, isInts               = 20, 1, 2, 3, 7
+	onnxIRVersion, onnxOpset, onnxFloat, onnxInt64 = 5, 10, 1, 7
+	isFloat, isInt, isString, isInts               = 1, 2, 3, 7
 )
 
 const stacked = "stacked"
@@ -46,17 +40,19 @@ func (m message) ints(field protowire.Number, values ...int) message {
 }
 
 func attribute(name string, kind int) message {
-	return message{}.strings(attrName, name).ints(attrType, kind)
+	return message{}.strings(onnx.AttrName, name).ints(onnx.AttrType, kind)
 }
 
-func intAttribute(name string, v int) message { return attribute(name, isInt).ints(attrInt, v) }
+func intAttribute(name string, v int) message { return attribute(name, isInt).ints(onnx.AttrInt, v) }
 func intsAttribute(name string, v ...int) message {
-	return attribute(name, isInts).ints(attrInts, v...)
+	return attribute(name, isInts).ints(onnx.AttrInts, v...)
 }
-func stringAttribute(name, v string) message { return attribute(name, isString).strings(attrString, v) }
+func stringAttribute(name, v string) message {
+	return attribute(name, isString).strings(onnx.AttrString, v)
+}
 
 func floatAttribute(name string, v float32) message {
-	return protowire.AppendFixed32(protowire.AppendTag(attribute(name, isFloat), attrFloat, protowire.Fixed32Type), math.Float32bits(v))
+	return protowire.AppendFixed32(protowire.AppendTag(attribute(name, isFloat), onnx.AttrFloat, protowire.Fixed32Type), math.Float32bits(v))
 }
 
 type onnxWriter struct {
@@ -65,11 +61,11 @@ type onnxWriter struct {
 }
 
 func (w *onnxWriter) node(kind, output string, inputs []string, attributes ...message) {
-	node := message{}.strings(nodeIn, inputs...).strings(nodeOut, output).strings(nodeKind, kind)
+	node := message{}.strings(onnx.NodeIn, inputs...).strings(onnx.NodeOut, output).strings(onnx.NodeKind, kind)
 	for _, a := range attributes {
-		node = node.bytes(nodeAttribute, a)
+		node = node.bytes(onnx.NodeAttribute, a)
 	}
-	w.graph = w.graph.bytes(graphNode, node)
+	w.graph = w.graph.bytes(onnx.GraphNode, node)
 }
 
 // constant adds a constant to the graph and returns its name.
@@ -78,23 +74,23 @@ func (w *onnxWriter) constant(name string, values []float32, dims ...int) string
 	for _, v := range values {
 		raw = binary.LittleEndian.AppendUint32(raw, math.Float32bits(v))
 	}
-	w.graph = w.graph.bytes(graphConstant,
-		message{}.ints(constantDims, dims...).ints(constantType, onnxFloat).strings(constantName, name).bytes(constantData, raw))
+	w.graph = w.graph.bytes(onnx.GraphConstant,
+		message{}.ints(onnx.ConstantDims, dims...).ints(onnx.ConstantType, onnxFloat).strings(onnx.ConstantName, name).bytes(onnx.ConstantData, raw))
 	return name
 }
 
-// unstack begins the graph. Its input has the channels one under another, since gocv cannot make a blob of more than four.
+// unstack begins the graph. Its input has the channels one under another, so that a test can also feed it through gocv.
 func (w *onnxWriter) unstack(input *tensor) {
 	const sameAsInput, whatRemains = 0, -1
 	var raw []byte
 	for _, n := range []int{1, input.shape[3], whatRemains, sameAsInput} {
 		raw = binary.LittleEndian.AppendUint64(raw, uint64(n))
 	}
-	w.graph = w.graph.bytes(graphConstant, message{}.ints(constantDims, 4).ints(constantType, onnxInt64).strings(constantName, "shape").bytes(constantData, raw))
-	w.node("Reshape", input.name, []string{stacked, "shape"})
+	w.graph = w.graph.bytes(onnx.GraphConstant, message{}.ints(onnx.ConstantDims, 4).ints(onnx.ConstantType, onnxInt64).strings(onnx.ConstantName, onnx.InputShape).bytes(onnx.ConstantData, raw))
+	w.node("Reshape", input.name, []string{stacked, onnx.InputShape})
 }
 
-// model ends the graph with one row that holds all its outputs, since gocv leaks memory when asked for several.
+// model ends the graph with one row that holds all its outputs.
 func (w *onnxWriter) model(input *tensor, outputs []*tensor) []byte {
 	var rows []string
 	length := 0
@@ -103,16 +99,16 @@ func (w *onnxWriter) model(input *tensor, outputs []*tensor) []byte {
 		w.node("Flatten", out.name+"/row", []string{out.name}, intAttribute("axis", 1))
 	}
 	w.node("Concat", models.Output, rows, intAttribute("axis", 1))
-	graph := w.graph.strings(graphName, "ficha").
-		bytes(graphIn, describe(stacked, 1, 1, input.shape[3]*input.shape[1], input.shape[2])).bytes(graphOut, describe(models.Output, 1, length))
-	return message{}.ints(modelIRVersion, onnxIRVersion).bytes(modelGraph, graph).bytes(modelOpset, message{}.ints(opsetVersion, onnxOpset))
+	graph := w.graph.strings(onnx.GraphName, "ficha").
+		bytes(onnx.GraphIn, describe(stacked, 1, 1, input.shape[3]*input.shape[1], input.shape[2])).bytes(onnx.GraphOut, describe(models.Output, 1, length))
+	return message{}.ints(onnx.ModelIRVersion, onnxIRVersion).bytes(onnx.ModelGraph, graph).bytes(onnx.ModelOpset, message{}.ints(onnx.OpsetVersion, onnxOpset))
 }
 
 func describe(name string, dims ...int) message {
 	var shape message
 	for _, n := range dims {
-		shape = shape.bytes(shapeDim, message{}.ints(dimValue, n))
+		shape = shape.bytes(onnx.ShapeDim, message{}.ints(onnx.DimValue, n))
 	}
-	floats := message{}.ints(typeElement, onnxFloat).bytes(typeShape, shape)
-	return message{}.strings(valueName, name).bytes(valueType, message{}.bytes(typeTensor, floats))
+	floats := message{}.ints(onnx.TypeElement, onnxFloat).bytes(onnx.TypeShape, shape)
+	return message{}.strings(onnx.ValueName, name).bytes(onnx.ValueType, message{}.bytes(onnx.TypeTensor, floats))
 }

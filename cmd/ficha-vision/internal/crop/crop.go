@@ -27,7 +27,7 @@ const (
 
 // What each shortcoming of a crop costs, against 1 for a head whose length is off by the whole height.
 const (
-	costOfHairCut  = 0.6
+	costOfHairCut  = 2
 	costOfNoSafety = 1
 	costOfTooSmall = 10
 	costOfShort    = 100
@@ -48,6 +48,7 @@ func Plan(head portrait.Head, frame image.Point, g portrait.Geometry) portrait.C
 			}
 		}
 	}
+	best.TooNear = unitsWide*smallest > float64(frame.X) || unitsHigh*smallest > float64(frame.Y)
 	best.Print = fitInto(best.Print, frame)
 	return complete(best, head, frame, g)
 }
@@ -123,7 +124,8 @@ func complete(crop portrait.Crop, head portrait.Head, frame image.Point, g portr
 	}
 	size := float64(side)
 	left := within(within(eyes.X-size/2, 0, float64(frame.X-side)), eyes.X-g.EyesAcross.Max*size, eyes.X-g.EyesAcross.Min*size)
-	top := max(eyes.Y-head.In(crop.Print).EyesDown*size, head.Chin.Y-(1-chinMargin)*size)
+	aboveHair := max(head.HairTop-hairMargin*size, float64(crop.Print.Min.Y))
+	top := max(min(eyes.Y-head.In(crop.Print).EyesDown*size, aboveHair), head.Chin.Y-(1-chinMargin)*size)
 	crop.Digital = image.Rect(0, 0, side, side).Add(image.Pt(int(left), int(within(top, 0, float64(frame.Y-side)))))
 	return crop
 }

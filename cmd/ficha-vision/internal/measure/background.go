@@ -63,13 +63,13 @@ func (f *subject) background() {
 		return
 	}
 	var edges float64
-	var channels [3]histogram
+	var sides [2]histogram
 	for _, i := range backdrop {
-		var steepest byte
+		var steepest int
 		for k, row := 3*i, 3*scene.Width; k < 3*i+3; k++ {
 			steepest = max(steepest, difference(scene.Pix[k-3], scene.Pix[k+3]), difference(scene.Pix[k-row], scene.Pix[k+row]))
-			channels[k%3].add(scene.Pix[k])
 		}
+		sides[2*(i%scene.Width)/scene.Width].add(scene.Pix[3*i+1])
 		if steepest >= backgroundEdge {
 			edges++
 		}
@@ -77,13 +77,11 @@ func (f *subject) background() {
 	f.set(portrait.BackgroundEdges, edges/float64(len(backdrop)))
 	f.set(portrait.BackgroundUneven, unevenness(scene, backdrop))
 	f.set(portrait.ISOBackground, meanScharr(scene, backdrop))
-	c := rgb{channels[0].quantile(0.5), channels[1].quantile(0.5), channels[2].quantile(0.5)}
-	f.set("x_bx", c.tint().X)
-	f.set("x_by", c.tint().Y)
-	f.set("x_bl", c.luma())
+	f.wallBalance = (sides[0].quantile(0.5) + noiseFloor) / (sides[1].quantile(0.5) + noiseFloor)
+	f.wall = new(meanColour(scene, backdrop...))
 }
 
-func difference(a, b byte) byte { return max(a, b) - min(a, b) }
+func difference(a, b byte) int { return max(int(a)-int(b), int(b)-int(a)) }
 
 // A smooth fall of light is a quadratic surface, which has six terms.
 const (

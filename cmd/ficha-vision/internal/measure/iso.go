@@ -82,7 +82,7 @@ func (c rgb) chroma() (a, b float64) {
 
 // meanScharr returns the mean size of the luminance's gradient at some pixels, none of which is on the view's edge.
 func meanScharr(v *pixels.View, at []int) float64 {
-	const stride = 3
+	const stride = 7
 	var sum, count float64
 	for n := 0; n < len(at); n += stride {
 		var y [3][3]float64

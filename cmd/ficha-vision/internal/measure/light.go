@@ -8,76 +8,57 @@ import (
 	"ficha/internal/portrait"
 )
 
-const clippedLevel = 250
+const (
+	clippedLevel = 250
+	// whiteOverEye is how much brighter a white object is than the white of an eye in the same light.
+	whiteOverEye = 1.45
+	// A scene that is burnt out from one share to the other adds up to burntScene levels to the evidence of the eyes.
+	burntFrom, burntTo, burntScene = 0.25, 0.45, 30
+	lightPatch                     = 0.14
+	// No face is symmetric, so a slight imbalance counts for more if the wall darkens the same way, by more than plainWallFall.
+	plainWallFall, wallWeight = 0.15, 0.35
+)
 
-// whiteOfEye returns the mean colour of the brighter part of what shows of one eye beside its iris.
-func (f *subject) whiteOfEye(side int) (mean rgb) {
-	iris := f.Face.Irises[side]
-	var white []int
-	for i := range f.Close.Inside(f.Face.Trace(mesh.Eyes[side].Outline)) {
-		if f.Close.Centre(i).Sub(iris.Centre).Length() > iris.Radius {
-			white = append(white, i)
-		}
-	}
-	slices.SortStableFunc(white, func(a, b int) int { return int(f.luma[a]) - int(f.luma[b]) })
-	white = white[len(white)*65/100 : len(white)*95/100]
-	var sum rgb
-	for _, i := range white {
-		for k, level := range colourAt(f.Close, i) {
-			sum[k] += level
-		}
-	}
-	for k := range mean {
-		mean[k] = sum[k] / float64(len(white))
-	}
-	return mean
-}
-
+// exposure never reads the level of the skin, which says as much about the person as about the light.
+// It reads the whites of the eyes, the scene's highlights, and clipping.
 func (f *subject) exposure() {
-	f.set(portrait.EyeWhite, max(f.whiteOfEye(0).luma(), f.whiteOfEye(1).luma()))
-	var scene, reds histogram
+	var scene histogram
 	for _, level := range f.Scene.Luma() {
 		scene.add(level)
 	}
-	f.set(portrait.Highlights, scene.quantile(0.99))
-	f.set("x_sceneclip", scene.share(clippedLevel, 255))
-	region := f.Face.Trace(mesh.BrowsToChin)
-	for i := range f.Close.Inside(region) {
-		reds.add(f.Close.Pix[3*i])
+	highlights := scene.quantile(0.99)
+	if f.whites != nil {
+		left, right := f.whites[0].luma(), f.whites[1].luma()
+		if white := max(left, right); !math.IsNaN(white) {
+			highlights = max(highlights, whiteOverEye*white)
+			f.set(portrait.EyeWhite, white)
+			f.set(portrait.WashedOut, white+burntScene*ramp(scene.share(clippedLevel, 255), burntFrom, burntTo))
+		}
 	}
-	face := f.levels(region)
-	f.set(portrait.Clipped, reds.share(clippedLevel, 255))
-	f.set("x_clipy", face.share(245, 255))
-	f.set("x_f50", face.quantile(0.5))
-	f.set("x_f99", face.quantile(0.995))
-	f.set("x_dark", face.quantile(0.005))
+	f.set(portrait.Highlights, min(highlights, 255))
+	f.set(portrait.Clipped, f.shareOf(f.Face.Trace(mesh.BrowsToChin), func(c rgb) bool { return max(c[0], c[1], c[2]) >= clippedLevel }))
 }
 
-// mirrored are landmarks on the left of the face, with their twins on the right.
-var mirrored = [][2]int{{50, 280}, {123, 352}, {187, 411}, {205, 425}, {117, 346}, {101, 330}, {207, 427}, {214, 434}, {104, 333}, {69, 299}, {147, 376}}
-
+// lighting is how much darker one side of the face is than the other. The median sets aside hair and blemishes.
 func (f *subject) lighting() {
+	level := func(landmark int) float64 {
+		return f.levels(f.patch(f.Face.Points[landmark], lightPatch, lightPatch)).quantile(0.5) + noiseFloor
+	}
 	var ratios []float64
-	for _, pair := range mirrored {
-		left, right := f.levels(f.patch(f.Face.Points[pair[0]], 0.14, 0.14)), f.levels(f.patch(f.Face.Points[pair[1]], 0.14, 0.14))
-		if ratio := (left.quantile(0.5) + noiseFloor) / (right.quantile(0.5) + noiseFloor); !math.IsNaN(ratio) {
+	for _, pair := range mesh.Mirrored {
+		if ratio := level(pair[0]) / level(pair[1]); !math.IsNaN(ratio) {
 			ratios = append(ratios, ratio)
 		}
 	}
-	if slices.Sort(ratios); len(ratios) > 0 {
-		median := ratios[len(ratios)/2]
-		f.set(portrait.SideLight, 1-min(median, 1/median))
+	if len(ratios) == 0 {
+		return
 	}
-}
-
-func (f *subject) colour() {
-	cheeks := f.cheeks()
-	skin := f.medianColour(cheeks[:]...)
-	f.set("x_sx", skin.tint().X)
-	f.set("x_sy", skin.tint().Y)
-	f.set("x_sl", skin.luma())
-	e := f.whiteOfEye(0).tint().Mid(f.whiteOfEye(1).tint())
-	f.set("x_ex", e.X)
-	f.set("x_ey", e.Y)
-	f.set(portrait.Colourfulness, max(skin[0], skin[1], skin[2])-min(skin[0], skin[1], skin[2]))
+	slices.Sort(ratios)
+	balance := ratios[len(ratios)/2]
+	fall := func(balance float64) float64 { return 1 - min(balance, 1/balance) }
+	side := fall(balance)
+	if f.wall != nil && (balance-1)*(f.wallBalance-1) > 0 {
+		side += min(side, wallWeight*max(0, fall(f.wallBalance)-plainWallFall))
+	}
+	f.set(portrait.SideLight, side)
 }

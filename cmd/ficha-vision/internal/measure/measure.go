@@ -16,7 +16,7 @@ const (
 	// closeInterEye is the distance between the eyes in the close view, so that measures do not depend on the camera's resolution.
 	closeInterEye = 128
 	sceneSide     = 256
-	grainSide     = 384
+	grainSide     = 288
 )
 
 // Photo is where the views come from.
@@ -39,7 +39,7 @@ type Sight struct {
 // Look takes the views of a photo.
 func (s *Sight) Look(photo Photo, delivered image.Rectangle) {
 	axes := s.Face.Axes()
-	s.Close = photo.View(portrait.Bounds(axes.Box(-1.5, -2.1, 1.5, 2.2)...), closeInterEye/axes.Right.Length())
+	s.Close = photo.View(portrait.Bounds(axes.Box(-1.5, -2.1, 1.5, 2.5)...), closeInterEye/axes.Right.Length())
 	s.Scene = photo.View(delivered, sceneSide/float64(delivered.Dy()))
 	step := photo.Reduction()
 	middle := portrait.Bounds(axes.At(0, 0.5)).Inset(-grainSide / 2 * step).Intersect(s.Face.Bounds())
@@ -49,23 +49,31 @@ func (s *Sight) Look(photo Photo, delivered image.Rectangle) {
 // subject is a sight with what the stages share, and the measures so far.
 type subject struct {
 	*Sight
-	axes     pixels.Axes
-	luma     []byte
-	measures map[portrait.Measure]float64
+	axes pixels.Axes
+	luma []byte
+	// skin is read between the brows and under the eyes, where neither beards nor masks reach.
+	skin rgb
+	// whites holds the colour of each eye's white, if they show, and wall that of the background, if it does.
+	whites []rgb
+	wall   *rgb
+	// wallBalance is the level of the background on the left over that on the right.
+	wallBalance float64
+	measures    map[portrait.Measure]float64
 }
 
 // All returns every measure that can be taken.
 func (s *Sight) All() map[portrait.Measure]float64 {
 	f := &subject{Sight: s, axes: s.Face.Axes(), luma: s.Close.Luma(), measures: map[portrait.Measure]float64{}}
+	f.skin = f.medianColour(f.axes.Box(-0.13, -0.45, 0.13, 0.2), f.axes.Box(-0.6, 0.17, -0.25, 0.3), f.axes.Box(0.25, 0.17, 0.6, 0.3))
 	f.pose()
 	f.eyes()
 	f.mouth()
 	f.sharpness()
 	f.compression()
 	f.exposure()
+	f.background()
 	f.lighting()
 	f.colour()
-	f.background()
 	f.glasses()
 	f.occlusion()
 	f.headCovering()
@@ -97,10 +105,4 @@ func (f *subject) at(landmark int) pixels.Point { return f.axes.Locate(f.Face.Po
 func (f *subject) patch(centre pixels.Point, width, height float64) []pixels.Point {
 	at := f.axes.Locate(centre)
 	return f.axes.Box(at.X-width/2, at.Y-height/2, at.X+width/2, at.Y+height/2)
-}
-
-// cheeks returns a patch of each cheek, below the reach of most lenses and above that of most beards.
-func (f *subject) cheeks() [2][]pixels.Point {
-	p := &f.Face.Points
-	return [2][]pixels.Point{f.patch(p[36].Mid(p[50]), 0.3, 0.25), f.patch(p[266].Mid(p[280]), 0.3, 0.25)}
 }

@@ -33,7 +33,8 @@ func (f *subject) sharpness() {
 	sharp := plane{width: r.Dx(), height: r.Dy()}
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		for _, level := range f.luma[y*f.Close.Width:][r.Min.X:r.Max.X] {
-			sharp.values = append(sharp.values, float32(level))
+			// The root keeps a few bright reflections from outweighing the lashes and irises.
+			sharp.values = append(sharp.values, float32(math.Sqrt(float64(level))))
 		}
 	}
 	soft := sharp.blurred(reblurPasses)
@@ -101,7 +102,7 @@ func (f *subject) compression() {
 type phase struct{ sum, count int }
 
 func (p *phase) add(a, b byte) {
-	p.sum += min(int(max(a, b)-min(a, b)), blockStep)
+	p.sum += min(difference(a, b), blockStep)
 	p.count++
 }
 

@@ -29,14 +29,15 @@ func (h *histogram) quantile(share float64) float64 {
 	return math.NaN()
 }
 
-// share returns the share of the pixels from one level to another.
-func (h *histogram) share(from, to int) float64 {
-	var n int32
-	for _, count := range h.counts[from : to+1] {
-		n += count
+// count returns how many pixels lie from one level to another.
+func (h *histogram) count(from, to int) (n int32) {
+	for _, atLevel := range h.counts[from : to+1] {
+		n += atLevel
 	}
-	return float64(n) / float64(h.total)
+	return n
 }
+
+func (h *histogram) share(from, to int) float64 { return float64(h.count(from, to)) / float64(h.total) }
 
 // levels returns the histogram of the close view's luma in some polygons.
 func (f *subject) levels(polygons ...[]pixels.Point) *histogram {
@@ -54,6 +55,29 @@ type rgb [3]float64
 
 func colourAt(v *pixels.View, i int) rgb {
 	return rgb{float64(v.Pix[3*i]), float64(v.Pix[3*i+1]), float64(v.Pix[3*i+2])}
+}
+
+func meanColour(v *pixels.View, at ...int) (mean rgb) {
+	for _, i := range at {
+		for k := range mean {
+			mean[k] += float64(v.Pix[3*i+k])
+		}
+	}
+	return rgb{mean[0] / float64(len(at)), mean[1] / float64(len(at)), mean[2] / float64(len(at))}
+}
+
+// shareOf returns the share of the close view's pixels in a polygon that pass a test. It looks at every fifth.
+func (f *subject) shareOf(polygon []pixels.Point, test func(rgb) bool) float64 {
+	var passed, all float64
+	for i := range f.Close.Inside(polygon) {
+		if i%5 != 0 {
+			continue
+		}
+		if all++; test(colourAt(f.Close, i)) {
+			passed++
+		}
+	}
+	return passed / all
 }
 
 // medianColour returns the median of each channel of the close view in some polygons.

@@ -43,10 +43,11 @@ type Eye struct {
 
 // Single landmarks.
 const (
-	Chin, NoseTip               = 152, 4
-	LeftEar, RightEar           = 234, 454
-	LeftCorner, RightCorner     = 61, 291
-	UpperLipTop, LowerLipBottom = 0, 17
+	Chin, NoseTip           = 152, 4
+	LeftEar, RightEar       = 234, 454
+	LeftCorner, RightCorner = 61, 291
+	Philtrum, UnderLip      = 164, 200
+	LeftJowl, RightJowl     = 205, 425
 )
 
 // Groups of landmarks.
@@ -61,7 +62,13 @@ var (
 	UpperLip, LowerLip = [3]int{82, 13, 312}, [3]int{87, 14, 317}
 	OuterLips          = []int{61, 146, 91, 181, 84, 17, 314, 405, 321, 375, 291, 409, 270, 269, 267, 0, 37, 39, 40, 185}
 	InnerLips          = []int{78, 95, 88, 178, 87, 14, 317, 402, 318, 324, 308, 415, 310, 311, 312, 13, 82, 81, 80, 191}
-	Oval               = []int{
+	// LowerLipSurface is the part of the lips that a moustache leaves bare.
+	LowerLipSurface = []int{91, 181, 84, 17, 314, 405, 321, 318, 402, 317, 14, 87, 178, 88}
+	// Cheeks holds two landmarks for each side. Between them is skin below most lenses and above most beards.
+	Cheeks = [2][2]int{{36, 50}, {266, 280}}
+	// Mirrored pairs landmarks of the cheeks and forehead on the left with their twins on the right.
+	Mirrored = [][2]int{{50, 280}, {123, 352}, {187, 411}, {205, 425}, {117, 346}, {101, 330}, {207, 427}, {214, 434}, {104, 333}, {69, 299}, {147, 376}}
+	Oval     = []int{
 		10, 338, 297, 332, 284, 251, 389, 356, 454, 323, 361, 288, 397, 365, 379, 378, 400, 377,
 		152, 148, 176, 149, 150, 136, 172, 58, 132, 93, 234, 127, 162, 21, 54, 103, 67, 109,
 	}

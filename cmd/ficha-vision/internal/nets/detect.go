@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"ficha/cmd/ficha-vision/internal/infer"
 	"ficha/cmd/ficha-vision/internal/pixels"
 )
 
@@ -17,9 +18,6 @@ const (
 	// In profile the eyes are closer than profileSpread, and the nose is profileTurn of the box from the ears.
 	profileSpread, profileTurn = 0.55, 0.3
 )
-
-// anchorLayers are the grids that the detector predicts on: the pixels and the anchors to a cell.
-var anchorLayers = [...]struct{ stride, anchors int }{{8, 2}, {16, 6}}
 
 // Detection is a likely face.
 type Detection struct {
@@ -60,33 +58,31 @@ func (n *Nets) DetectFar(photo Photo, centre pixels.Point, side float64) []Detec
 	return detect(n.farDetector, photo, centre, side)
 }
 
-func detect(detector *network, photo Photo, centre pixels.Point, side float64) []Detection {
-	axes := pixels.Centred(centre, pixels.Point{X: 1}, side, detector.side)
-	out := detector.see(photo.Sample(axes, detector.side), [3]float32{127.5, 127.5, 127.5}, 1/127.5)
+func detect(detector *infer.Net, photo Photo, centre pixels.Point, side float64) []Detection {
+	n := detector.Input.Side
+	out := see(detector, photo.Sample(pixels.Centred(centre, pixels.Point{X: 1}, side, n), n), [3]float32{127.5, 127.5, 127.5}, 1/127.5)
 	var anchors []Detection
-	for _, layer := range anchorLayers {
-		columns := detector.side / layer.stride
-		count := layer.anchors * columns * columns
-		anchors = append(anchors, readAnchors(out[:count], out[count:], axes, columns, layer.stride)...)
-		out = out[count*(1+valuesPerAnchor):]
+	for layer := range slices.Chunk(out, 2) {
+		cells := pixels.Centred(centre, pixels.Point{X: 1}, side, layer[0].Side)
+		anchors = append(anchors, readAnchors(layer[0], layer[1], cells, side/float64(n))...)
 	}
 	return merge(anchors)
 }
 
-func readAnchors(scores, boxes []float32, axes pixels.Axes, columns, stride int) (found []Detection) {
-	cells := columns * columns
-	for i, logit := range scores {
-		score := logistic(float64(logit))
+// readAnchors reads one grid of predictions, which are in units of the detector's pixels.
+func readAnchors(scores, boxes *infer.Tensor, cells pixels.Axes, unit float64) (found []Detection) {
+	for i := range scores.Side * scores.Side * scores.Channels {
+		cell, anchor := i/scores.Channels, i%scores.Channels
+		score := logistic(float64(scores.Pixel(cell)[anchor]))
 		if score < minAnchorScore {
 			continue
 		}
-		anchor, cell := i/cells, i%cells
-		value := func(k int) float64 { return float64(boxes[(anchor*valuesPerAnchor+k)*cells+cell]) }
+		value := func(k int) float64 { return unit * float64(boxes.Pixel(cell)[anchor*valuesPerAnchor+k]) }
 		point := func(k int) pixels.Point {
-			return axes.At((float64(cell%columns)+0.5)*float64(stride)+value(k), (float64(cell/columns)+0.5)*float64(stride)+value(k+1))
+			return cells.At(float64(cell%scores.Side)+0.5, float64(cell/scores.Side)+0.5).Add(pixels.Point{X: value(k), Y: value(k + 1)})
 		}
 		left, right, nose, mouth, ears := point(4), point(6), point(8), point(10), point(12).Mid(point(14))
-		found = append(found, Detection{point(0), right.Sub(left), mouth.Sub(left.Mid(right)), nose.X - ears.X, value(2) * axes.Right.Length(), score})
+		found = append(found, Detection{point(0), right.Sub(left), mouth.Sub(left.Mid(right)), nose.X - ears.X, value(2), score})
 	}
 	return found
 }

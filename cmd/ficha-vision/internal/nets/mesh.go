@@ -3,6 +3,7 @@ package nets
 import (
 	"math"
 
+	"ficha/cmd/ficha-vision/internal/infer"
 	"ficha/cmd/ficha-vision/internal/mesh"
 	"ficha/cmd/ficha-vision/internal/models"
 	"ficha/cmd/ficha-vision/internal/pixels"
@@ -10,9 +11,8 @@ import (
 
 // The sizes that the mesh and its refiners were trained with.
 const (
-	meshSide                     = 192
-	featureSide, featureChannels = 48, 32
-	refinerSide                  = 16
+	meshSide    = 192
+	refinerSide = 16
 	// A refiner answers in quarters of its cells.
 	refinerUnits = 4
 	// margin is how much larger than its subject each network's input is.
@@ -58,29 +58,31 @@ func (n *Nets) Refine(photo Photo, sketch *mesh.Face) *mesh.Face {
 	face, features := n.fit(photo, axes)
 	for i, part := range refinedParts {
 		near := enclose(face.Trace(part.landmarks), face.Points[part.to].Sub(face.Points[part.from]), refinerSide)
-		sampleFeatures(n.refiners[i].planes(), features, axes, near)
-		out := n.refiners[i].run()
-		point := func(k int) pixels.Point {
-			return near.At(float64(out[2*k])/refinerUnits, float64(out[2*k+1])/refinerUnits)
+		refiner := n.refiners[i]
+		sampleFeatures(refiner.Input, features, axes, near)
+		refiner.Run()
+		point := func(output, k int) pixels.Point {
+			xy := refiner.Outputs[output].Pixel(0)[2*k:]
+			return near.At(float64(xy[0])/refinerUnits, float64(xy[1])/refinerUnits)
 		}
 		for k, landmark := range part.landmarks {
-			face.Points[landmark] = point(k)
+			face.Points[landmark] = point(0, k)
 		}
-		if iris := len(part.landmarks); i < len(face.Irises) {
-			face.Irises[i] = mesh.Circle{Centre: point(iris), Radius: point(iris+1).Sub(point(iris+3)).Length() / 2}
+		if i < len(face.Irises) {
+			face.Irises[i] = mesh.Circle{Centre: point(1, 0), Radius: point(1, 1).Sub(point(1, 3)).Length() / 2}
 		}
 	}
 	return face
 }
 
-func (n *Nets) fit(photo Photo, axes pixels.Axes) (face *mesh.Face, features []float32) {
-	out := n.mesh.see(photo.Sample(axes, meshSide), [3]float32{}, 1.0/255)
-	face = &mesh.Face{Confidence: float64(out[3*mesh.Landmarks])}
+func (n *Nets) fit(photo Photo, axes pixels.Axes) (face *mesh.Face, features *infer.Tensor) {
+	out := see(n.mesh, photo.Sample(axes, meshSide), [3]float32{}, 1.0/255)
+	xyz := out[0].Pixel(0)
+	face = &mesh.Face{Confidence: float64(out[1].Pixel(0)[0])}
 	for i := range face.Points {
-		face.Points[i] = axes.At(float64(out[3*i]), float64(out[3*i+1]))
-		face.Depth[i] = float64(out[3*i+2]) * axes.Right.Length()
+		face.Points[i], face.Depth[i] = axes.At(float64(xyz[3*i]), float64(xyz[3*i+1])), float64(xyz[3*i+2])*axes.Right.Length()
 	}
-	return face, out[3*mesh.Landmarks+1:]
+	return face, out[2]
 }
 
 // enclose returns a grid of n by n cells over the box around some points, with the margin, and with rows in a direction.
@@ -99,20 +101,20 @@ func enclose(points []pixels.Point, direction pixels.Point, n int) pixels.Axes {
 }
 
 // sampleFeatures interpolates the features of the grid whole at the corners of the cells of the grid part.
-func sampleFeatures(planes, features []float32, whole, part pixels.Axes) {
-	clear(planes)
-	const cells = refinerSide * refinerSide
-	for cell := range cells {
-		at := whole.Locate(part.At(float64(cell%refinerSide), float64(cell/refinerSide))).Times(float64(featureSide) / meshSide)
-		if !(at.X >= 0 && at.Y >= 0 && at.X < featureSide-1 && at.Y < featureSide-1) {
+func sampleFeatures(input, features *infer.Tensor, whole, part pixels.Axes) {
+	clear(input.Values())
+	last := float64(features.Side - 1)
+	for cell := range refinerSide * refinerSide {
+		at := whole.Locate(part.At(float64(cell%refinerSide), float64(cell/refinerSide))).Times(float64(features.Side) / meshSide)
+		if inside := at.X >= 0 && at.Y >= 0 && at.X < last && at.Y < last; !inside {
 			continue
 		}
 		column, right := math.Modf(at.X)
 		row, down := math.Modf(at.Y)
-		x, y := float32(right), float32(down)
-		for c := range featureChannels {
-			f := features[(c*featureSide+int(row))*featureSide+int(column):]
-			planes[c*cells+cell] = (f[0]*(1-x)+f[1]*x)*(1-y) + (f[featureSide]*(1-x)+f[featureSide+1]*x)*y
+		x, y, corner, out := float32(right), float32(down), int(row)*features.Side+int(column), input.Pixel(cell)
+		a, b, c, d := features.Pixel(corner), features.Pixel(corner+1), features.Pixel(corner+features.Side), features.Pixel(corner+features.Side+1)
+		for k := range out {
+			out[k] = (a[k]*(1-x)+b[k]*x)*(1-y) + (c[k]*(1-x)+d[k]*x)*y
 		}
 	}
 }

@@ -2,16 +2,14 @@
 package nets
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
-	"image"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 
-	"gocv.io/x/gocv"
-
+	"ficha/cmd/ficha-vision/internal/infer"
 	"ficha/cmd/ficha-vision/internal/models"
 	"ficha/cmd/ficha-vision/internal/pixels"
 )
@@ -27,8 +25,8 @@ type Nets struct {
 	// Average is the face that poses are measured against.
 	Average []models.RigidPoint
 
-	nearDetector, farDetector, mesh, segmenter, expression *network
-	refiners                                               [3]*network
+	nearDetector, farDetector, mesh, segmenter, expression *infer.Net
+	refiners                                               [3]*infer.Net
 }
 
 // Load reads the networks from the models' folder.
@@ -41,51 +39,27 @@ func Load(dir string) (*Nets, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading %s: %w; run make build", models.CanonicalFace, err)
 	}
-	load := func(model models.Network, channels, side int) *network {
-		stacked := gocv.NewMatWithSize(channels*side, side, gocv.MatTypeCV32F)
-		defer stacked.Close()
-		input := gocv.BlobFromImage(stacked, 1, image.Point{}, gocv.Scalar{}, false, false)
-		return &network{net: gocv.ReadNet(filepath.Join(dir, model.File), ""), side: side, input: input}
+	load := func(model models.Network, side int) *infer.Net {
+		net, failure := infer.Load(filepath.Join(dir, model.File), side)
+		err = cmp.Or(err, failure)
+		return net
 	}
-	// OpenCV plans its memory anew whenever the input's size changes, so each size has its own detector.
-	n.nearDetector, n.farDetector = load(models.Detector, 3, nearSide), load(models.Detector, 3, farSide)
-	n.mesh, n.segmenter, n.expression = load(models.Mesh, 3, meshSide), load(models.Segmenter, 3, segmenterSide), load(models.Expression, 3, expressionSide)
+	n.nearDetector, n.farDetector = load(models.Detector, nearSide), load(models.Detector, farSide)
+	n.mesh, n.segmenter, n.expression = load(models.Mesh, meshSide), load(models.Segmenter, segmenterSide), load(models.Expression, expressionSide)
 	for i, part := range refinedParts {
-		n.refiners[i] = load(part.network, featureChannels, refinerSide)
+		n.refiners[i] = load(part.network, refinerSide)
 	}
-	return n, nil
+	return n, err
 }
 
-type network struct {
-	net   gocv.Net
-	side  int
-	input gocv.Mat
-}
-
-// planes returns the input, to be filled one channel after another.
-func (n *network) planes() []float32 {
-	values, _ := n.input.DataPtrFloat32() // It fails only for another type of matrix.
-	return values
-}
-
-// see runs the network on a picture whose bytes are mapped to (byte - zero) * gain.
-func (n *network) see(picture pixels.RGB, zero [3]float32, gain float32) []float32 {
-	planes, count := n.planes(), n.side*n.side
-	for c := range 3 {
-		plane := planes[c*count:][:count]
-		for i := range plane {
-			plane[i] = (float32(picture.Pix[3*i+c]) - zero[c]) * gain
-		}
+// see runs a network on a picture whose bytes are mapped to (byte - zero) * gain.
+func see(net *infer.Net, picture pixels.RGB, zero [3]float32, gain float32) []*infer.Tensor {
+	values, levels := net.Input.Values(), picture.Pix
+	for i := 0; i+2 < len(values); i += 3 {
+		values[i], values[i+1], values[i+2] = (float32(levels[i])-zero[0])*gain, (float32(levels[i+1])-zero[1])*gain, (float32(levels[i+2])-zero[2])*gain
 	}
-	return n.run()
-}
-
-func (n *network) run() []float32 {
-	n.net.SetInput(n.input, "")
-	blob := n.net.Forward(models.Output)
-	defer blob.Close()
-	values, _ := blob.DataPtrFloat32() // Every output is float32.
-	return slices.Clone(values)
+	net.Run()
+	return net.Outputs
 }
 
 func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }

@@ -12,8 +12,13 @@ import (
 	"ficha/cmd/ficha-vision/internal/pixels"
 )
 
-// sampleStep is the widest step, in pixels, at which a level of the pyramid is sampled without visible aliasing.
-const sampleStep = 1.5
+// Steps are in source pixels for each new one. Linear interpolation is several times cheaper than the other kinds.
+const (
+	// Under cubicStep it would blur.
+	cubicStep = 1.2
+	// Past these it would alias too much for a network, for print and for the measures.
+	sampleStep, printStep, viewStep = 1.5, 1.6, 2
+)
 
 // orientation leads from the upright photo to the stored one: first the mirroring, then the swap of axes.
 type orientation struct{ mirrorX, mirrorY, swap bool }
@@ -95,15 +100,18 @@ func (p *Picture) Sample(axes pixels.Axes, n int) pixels.RGB {
 
 // halve makes sure that there is a level after this one, unless it is too small to have one.
 func (p *Picture) halve(level int) bool {
-	size := image.Pt(p.levels[level].Cols()/2, p.levels[level].Rows()/2)
-	if level+1 == len(p.levels) && size.X > 0 && size.Y > 0 {
-		p.levels = append(p.levels, resized(p.levels[level], image.Rectangle{Max: size.Mul(2)}, size))
+	if level+1 == len(p.levels) && min(p.levels[level].Cols(), p.levels[level].Rows()) > 1 {
+		p.levels = append(p.levels, halved(p.levels[level]))
 	}
 	return level+1 < len(p.levels)
 }
 
-// Cut returns a rectangle that lies within the photo, at some size.
+// Cut returns a rectangle that lies within the photo, at some size and fit for print.
 func (p *Picture) Cut(r image.Rectangle, size image.Point) *pixels.View {
+	return p.cut(r, size, printStep)
+}
+
+func (p *Picture) cut(r image.Rectangle, size image.Point, linearUpTo float64) *pixels.View {
 	corner := func(at image.Point) image.Point {
 		s := p.toStored(pixels.Point{X: float64(at.X), Y: float64(at.Y)})
 		return image.Pt(int(math.Ceil(s.X)), int(math.Ceil(s.Y)))
@@ -112,7 +120,7 @@ func (p *Picture) Cut(r image.Rectangle, size image.Point) *pixels.View {
 	if p.turn.swap {
 		storedSize = image.Pt(size.Y, size.X)
 	}
-	out := resized(p.mat, from, storedSize)
+	out := resized(p.mat.Region(from), storedSize, linearUpTo)
 	defer out.Close()
 	if p.turn.swap {
 		gocv.Transpose(out, &out)
@@ -131,17 +139,32 @@ func (p *Picture) View(r image.Rectangle, scale float64) *pixels.View {
 	if r = r.Intersect(p.Bounds()); min(r.Dx(), r.Dy()) < p.reduction {
 		r = p.Bounds()
 	}
-	return p.Cut(r, image.Pt(max(1, int(math.Round(float64(r.Dx())*scale))), max(1, int(math.Round(float64(r.Dy())*scale)))))
+	scaled := func(n int) int { return max(1, int(math.Round(float64(n)*scale))) }
+	return p.cut(r, image.Pt(scaled(r.Dx()), scaled(r.Dy())), viewStep)
 }
 
-func resized(m gocv.Mat, from image.Rectangle, size image.Point) gocv.Mat {
-	region, out := m.Region(from), gocv.NewMat()
-	defer region.Close()
-	method := gocv.InterpolationArea
-	if size.X > from.Dx() {
-		method = gocv.InterpolationCubic
+// resized closes m. It halves for as long as it can, since OpenCV averages areas quickly only by whole factors.
+func resized(m gocv.Mat, size image.Point, linearUpTo float64) gocv.Mat {
+	defer m.Close()
+	if m.Cols() >= 2*size.X && m.Rows() >= 2*size.Y {
+		return resized(halved(m), size, linearUpTo)
 	}
-	gocv.Resize(region, &out, size, 0, 0, method)
+	method := gocv.InterpolationLinear
+	if step := float64(m.Cols()) / float64(size.X); step < cubicStep {
+		method = gocv.InterpolationCubic
+	} else if step > linearUpTo {
+		method = gocv.InterpolationArea
+	}
+	out := gocv.NewMat()
+	gocv.Resize(m, &out, size, 0, 0, method)
+	return out
+}
+
+func halved(m gocv.Mat) gocv.Mat {
+	size := image.Pt(m.Cols()/2, m.Rows()/2)
+	even, out := m.Region(image.Rectangle{Max: size.Mul(2)}), gocv.NewMat()
+	defer even.Close()
+	gocv.Resize(even, &out, size, 0, 0, gocv.InterpolationArea)
 	return out
 }
 

@@ -26,23 +26,23 @@ var qualities = []struct {
 	{85, 0.78}, {80, 0.66}, {75, 0.57}, {65, 0.47}, {50, 0.38}, {30, 0.28}, {15, 0.19}, {5, 0.1},
 }
 
-// firstQuality is the place in qualities at which the search begins.
-const firstQuality = 4
+// The places in qualities at which the searches begin.
+const firstPaper, firstCard, firstDigital = 3, 2, 0
 
 // Renditions returns the paper, card and digital portraits as JPEG files.
 func (s *Sitting) Renditions() (paper, card, digital []byte, err error) {
 	printed := s.photo.Cut(s.Report.Crop.Print, s.Report.Crop.PrintSize).RGB
-	paper, paperErr := encodeWithin(printed, false, portrait.MaxPrintBytes)
-	card, cardErr := encodeWithin(printed, true, portrait.MaxPrintBytes)
-	digital, digitalErr := encodeWithin(s.square(), false, portrait.MaxDigitalBytes)
+	paper, paperErr := encodeWithin(printed, false, portrait.MaxPrintBytes, firstPaper)
+	card, cardErr := encodeWithin(printed, true, portrait.MaxPrintBytes, firstCard)
+	digital, digitalErr := encodeWithin(s.square(), false, portrait.MaxDigitalBytes, firstDigital)
 	return paper, card, digital, errors.Join(paperErr, cardErr, digitalErr)
 }
 
-// encodeWithin returns the best file that fits. Each size predicts which quality to try next, so it takes two or three tries.
-func encodeWithin(p pixels.RGB, grey bool, maxBytes int) (best []byte, err error) {
+// encodeWithin returns the best file that fits. Each size predicts which quality to try next, so it takes one or two tries.
+func encodeWithin(p pixels.RGB, grey bool, maxBytes, first int) (best []byte, err error) {
 	// Every quality before low is too large; that at high fits.
 	low, high := 0, len(qualities)
-	for try := firstQuality; low < high; {
+	for try := first; try < high; {
 		file, err := picture.JPEG{Quality: qualities[try].quality, DPI: portrait.PrintDPI, Grey: grey}.Encode(p)
 		if err != nil {
 			return nil, err
@@ -53,7 +53,7 @@ func encodeWithin(p pixels.RGB, grey bool, maxBytes int) (best []byte, err error
 			low = try + 1
 		}
 		room := qualities[try].size * float64(maxBytes) / float64(len(file))
-		for try = low; try < high-1 && qualities[try].size > room; {
+		for try = low; try < min(high, len(qualities)-1) && qualities[try].size > room; {
 			try++
 		}
 	}
@@ -105,15 +105,18 @@ func (s *Sitting) Preview() ([]byte, error) {
 
 // dlib's detector finds faces from 80 pixels wide, and its descriptor is taken on a face of about 100.
 const (
-	chipSide = 208
+	chipSide = 184
 	// chipSpan is the chip's side, in distances between the eyes.
-	chipSpan    = 3.9
+	chipSpan    = 3.6
 	chipQuality = 98
+	// usualChin is the usual distance from the eyes to the chin, which sizes a turned face better than its eyes do.
+	usualChin  = 1.9
+	chipCentre = 0.45
 )
 
 // Chip returns a small, level JPEG file of the face, which costs go-face far less than the whole photo.
 func (s *Sitting) Chip() ([]byte, error) {
 	axes := s.sight.Face.Axes()
-	span := max(axes.Right.Length(), s.Report.Measures[portrait.EyesToChin]/1.9) * chipSpan
-	return picture.JPEG{Quality: chipQuality, DPI: portrait.PrintDPI}.Encode(s.photo.Sample(pixels.Centred(axes.At(0, 0.45), axes.Right, span, chipSide), chipSide))
+	span := max(axes.Right.Length(), s.Report.Measures[portrait.EyesToChin]/usualChin) * chipSpan
+	return picture.JPEG{Quality: chipQuality, DPI: portrait.PrintDPI}.Encode(s.photo.Sample(pixels.Centred(axes.At(0, chipCentre), axes.Right, span, chipSide), chipSide))
 }

@@ -3,6 +3,7 @@ package studio
 
 import (
 	"image"
+	"math"
 
 	"ficha/capture"
 	"ficha/cmd/ficha-vision/internal/crop"
@@ -28,6 +29,7 @@ type Studio struct {
 
 // Open loads the networks from the models' folder.
 func Open(dir string) (*Studio, error) {
+	picture.TuneProcess()
 	loaded, err := nets.Load(dir)
 	return &Studio{nets: loaded}, err
 }
@@ -49,8 +51,12 @@ func (s *Studio) Measure(file []byte, geometry portrait.Geometry) (*Sitting, err
 		return nil, err
 	}
 	faces, turns := s.search(photo)
-	report := portrait.Report{Decoded: portrait.Decoded{Size: photo.Bounds().Max}, QuarterTurns: turns}
+	report := portrait.Report{Decoded: portrait.Decoded{Size: photo.Bounds().Max}, QuarterTurns: turns, Faces: outline(faces)}
 	if len(faces) == 0 {
+		return &Sitting{Report: report, photo: photo}, nil
+	}
+	if yaw, profile := faces[0].Profile(); profile {
+		report.Measures = map[portrait.Measure]float64{portrait.Yaw: math.Round(yaw)}
 		return &Sitting{Report: report, photo: photo}, nil
 	}
 	if photo.Reduction() > 1 && faces[0].sketch.Head().Length() < float64(plentyOfHead*photo.Reduction()) {
@@ -63,10 +69,7 @@ func (s *Studio) Measure(file []byte, geometry portrait.Geometry) (*Sitting, err
 
 	face := s.nets.Refine(photo, faces[0].sketch)
 	sight := &measure.Sight{Face: face, Pose: face.Pose(s.nets.Average), Expression: s.nets.Expression(photo, face), Person: s.nets.Segment(photo, face)}
-	if yaw, profile := faces[0].Profile(); profile {
-		sight.Pose.Yaw = yaw
-	}
-	report.Head, report.Outlines = face.Head(), face.Outlines()
+	report.Fitted, report.Head, report.Outlines = true, face.Head(), face.Outlines()
 	report.Head.HairTop = measure.HairTop(face, sight.Person)
 	report.Crop = crop.Plan(report.Head, report.Size, geometry)
 	sight.Look(photo, report.Crop.Digital.Union(report.Crop.Print))
@@ -75,13 +78,12 @@ func (s *Studio) Measure(file []byte, geometry portrait.Geometry) (*Sitting, err
 	}
 	report.Measures = sight.All()
 	report.Measures[portrait.Quantisation] = photo.Quantisation()
-	report.Faces = outline(faces)
 	return &Sitting{Report: report, photo: photo, sight: sight}, nil
 }
 
 func outline(faces []sighting) (boxes []image.Rectangle) {
 	for _, f := range faces {
-		boxes = append(boxes, f.sketch.Bounds())
+		boxes = append(boxes, portrait.Bounds(f.Centre).Inset(-int(f.Side/2)))
 	}
 	return boxes
 }

@@ -1,5 +1,0 @@
-package measure
-
-func (f *subject) glasses()      {}
-func (f *subject) occlusion()    {}
-func (f *subject) headCovering() {}
