@@ -21,11 +21,16 @@ export GOAMD64 := v1
 export FICHA_MINIO := $(MINIO)
 export FICHA_DOCKERFILE_LINT := $(DOCKERFILE_LINT)
 
+# Only the executables beside ficha use cgo. Keeping it off for the rest compiles their dependencies once, not twice.
+PURE := CGO_ENABLED=0
+CGO_PACKAGES := $(addsuffix /...,$(wildcard ./cmd/ficha-*))
+PURE_PACKAGES := ./cmd/ficha $(addsuffix ...,$(filter-out ./bin/ ./cmd/ ./demo/ ./dist/ ./docker/ ./docs/,$(wildcard ./*/)))
+
 .PHONY: build toolchain models demo test test-fleet test-tools lint bench install deb minio clean
 .NOTPARALLEL:
 
 build: toolchain models
-	CGO_ENABLED=0 go build -o bin/ ./cmd/ficha
+	$(PURE) go build -o bin/ ./cmd/ficha
 	go build -o bin/ $(wildcard ./cmd/ficha-*)
 
 toolchain: $(CXX)
@@ -46,19 +51,22 @@ test-tools: build
 	@test -d "$(FICHA_CORPUS)" || echo "FICHA_CORPUS does not name the folder of real data, so the tests that need it will be skipped."
 
 test: test-tools
-	go test -count=1 -timeout 20m ./...
+	$(PURE) go test -count=1 -timeout 20m $(PURE_PACKAGES)
+	go test -count=1 -timeout 20m $(CGO_PACKAGES)
 
 test-fleet: test-tools $(MINIO) $(DOCKERFILE_LINT)
 	@$(PACKAGES) fleet
-	go test -count=1 -timeout 20m -p 1 -tags fleet -run '^TestFleet' $(sort $(dir $(shell grep -rl --include='*_test.go' '^func TestFleet' .)))
+	$(PURE) go test -count=1 -timeout 20m -p 1 -tags fleet -run '^TestFleet' $(sort $(dir $(shell grep -rl --include='*_test.go' '^func TestFleet' .)))
 
 bench: test-tools
 	go test -timeout 60m -p 1 -run '^$$' -bench '$(or $(BENCH),.)' $(sort $(dir $(shell grep -rl --include='*_test.go' '^func Benchmark' .)))
 
 lint: toolchain $(GOLANGCI) $(TSC)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
-	go vet -tags fleet ./...
-	$(GOLANGCI) run
+	$(PURE) go vet -tags fleet $(PURE_PACKAGES)
+	go vet -tags fleet $(CGO_PACKAGES)
+	$(PURE) $(GOLANGCI) run $(PURE_PACKAGES)
+	$(GOLANGCI) run $(CGO_PACKAGES)
 	$(TSC) --checkJs -p enroll/web
 
 $(GOLANGCI):

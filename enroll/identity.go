@@ -21,7 +21,8 @@ type Biometrics struct {
 type Rival struct {
 	ID      string
 	SameCPF bool
-	Prints  []byte
+	// Prints is nil if they are damaged.
+	Prints []byte
 }
 
 // Biometrics returns false for an enrollment that is not searched for: a rejected one, a student's, or one without prints,
@@ -38,7 +39,12 @@ func (a *Assessment) Biometrics() (Biometrics, bool) {
 // Confront compares the prints with those of earlier enrollments, and calls for a review of any conflict.
 func (a *Assessment) Confront(rivals []Rival) error {
 	own := a.templates().bare()
+	a.confronted = true
 	for _, rival := range rivals {
+		if rival.Prints == nil {
+			a.confronted = false
+			continue
+		}
 		var theirs templates
 		if err := json.Unmarshal(rival.Prints, &theirs); err != nil {
 			return fmt.Errorf("the prints of enrollment %s: %w", rival.ID, err)
@@ -50,7 +56,6 @@ func (a *Assessment) Confront(rivals []Rival) error {
 			a.conflictsWith(Match{rival.ID, Duplicate})
 		}
 	}
-	a.confronted = true
 	return nil
 }
 

@@ -91,7 +91,7 @@ func (s *Store) Trail(ctx context.Context, id string) ([]enroll.Event, error) {
 // from an earlier run that must still be in the chain: it shows that the database was not put back to an older state.
 func (s *Store) VerifyAudit(ctx context.Context, anchor string) (entries int64, last string, err error) {
 	var h head
-	if err := s.db.reader.QueryRowContext(ctx, `SELECT audit_seq, audit_mac, audit_seal FROM head`).Scan(&h.auditSeq, &h.auditMAC, &h.auditSeal); err != nil {
+	if err := queryRow(ctx, s.db.reader, `SELECT audit_seq, audit_mac, audit_seal FROM head`).Scan(&h.auditSeq, &h.auditMAC, &h.auditSeal); err != nil {
 		return 0, "", err
 	}
 	var previous []byte
@@ -113,7 +113,7 @@ func (s *Store) VerifyAudit(ctx context.Context, anchor string) (entries int64, 
 		return 0, "", lang.Errorf("%v: entries were cut from its end", "%v: entradas foram cortadas do seu final", ErrAuditBroken)
 	}
 	var stray int
-	if err := s.db.reader.QueryRowContext(ctx, `SELECT COUNT(*) FROM audit WHERE seq < 1 OR seq > (SELECT audit_seq FROM head)`).Scan(&stray); err != nil {
+	if err := queryRow(ctx, s.db.reader, `SELECT COUNT(*) FROM audit WHERE seq < 1 OR seq > (SELECT audit_seq FROM head)`).Scan(&stray); err != nil {
 		return 0, "", err
 	}
 	if stray > 0 {

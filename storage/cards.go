@@ -103,7 +103,7 @@ func (s *Store) CardByRequest(ctx context.Context, r cie.Request) (*cie.Card, er
 	keyMAC, requestMAC := s.cardRequestMACs(r)
 	var id string
 	var first []byte
-	switch err := s.db.reader.QueryRowContext(ctx, `SELECT id, request_mac FROM student_cards WHERE idempotency_mac = $1`, keyMAC).Scan(&id, &first); {
+	switch err := queryRow(ctx, s.db.reader, `SELECT id, request_mac FROM student_cards WHERE idempotency_mac = $1`, keyMAC).Scan(&id, &first); {
 	case errors.Is(err, sql.ErrNoRows):
 		return nil, cie.ErrNoCard
 	case err != nil:

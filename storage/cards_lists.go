@@ -39,10 +39,10 @@ func (s *Store) CardChains(ctx context.Context, expiringAfter time.Time) ([][]by
 
 // CardList returns a signer's latest revocation list.
 func (s *Store) CardList(ctx context.Context, signer string) (list cie.List, now cie.Progress, err error) {
-	err = s.db.reader.QueryRowContext(ctx, `SELECT (`+lastListNumber+`), (SELECT COALESCE(MAX(n), 0) FROM counters WHERE name = $1)`, cardRevocations).
+	err = queryRow(ctx, s.db.reader, `SELECT (`+lastListNumber+`), (SELECT COALESCE(MAX(n), 0) FROM counters WHERE name = $1)`, cardRevocations).
 		Scan(&now.Number, &now.Revocations)
 	if err == nil {
-		err = s.db.reader.QueryRowContext(ctx, `SELECT number, revocations, issued_at, der FROM card_lists WHERE signer = $1`, signer).
+		err = queryRow(ctx, s.db.reader, `SELECT number, revocations, issued_at, der FROM card_lists WHERE signer = $1`, signer).
 			Scan(&list.Number, &list.Revocations, millis{&list.IssuedAt}, &list.DER)
 	}
 	if errors.Is(err, sql.ErrNoRows) {
@@ -90,7 +90,7 @@ func (s *Store) TestAuthority(ctx context.Context, create func() ([]byte, error)
 
 func (s *Store) testAuthority(ctx context.Context) ([]byte, error) {
 	var sealed []byte
-	if err := s.db.reader.QueryRowContext(ctx, `SELECT sealed FROM card_test_authority`).Scan(&sealed); err != nil {
+	if err := queryRow(ctx, s.db.reader, `SELECT sealed FROM card_test_authority`).Scan(&sealed); err != nil {
 		return nil, err
 	}
 	key, err := s.key(ctx, s.db.reader, testAuthorityOwner)

@@ -7,6 +7,8 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -19,7 +21,9 @@ import (
 const (
 	maxConnections = 8
 	connectTimeout = 5 * time.Second
-	writeTimeout   = 20 * time.Second
+	// A database that hangs must look like one that is down, or leases and sweeps would hang with it.
+	readTimeout  = 15 * time.Second
+	writeTimeout = 20 * time.Second
 	// A node that freezes while it holds the lock loses its connection, so that the others go on.
 	idleInTransactionMS = "10000"
 	// FULL syncs every commit; secure_delete overwrites the keys that erasure deletes.
@@ -103,6 +107,8 @@ type querier interface {
 
 // collect reads every row of a query. fields returns where the columns of one row go.
 func collect[T any](ctx context.Context, q querier, fields func(*T) []any, query string, args ...any) ([]T, error) {
+	ctx, cancel := context.WithTimeout(ctx, readTimeout)
+	defer cancel()
 	rows, err := q.QueryContext(ctx, query, args...)
 	if err != nil {
 		return nil, err
@@ -119,10 +125,26 @@ func collect[T any](ctx context.Context, q querier, fields func(*T) []any, query
 	return all, rows.Err()
 }
 
+// oneRow is a query of one row, which runs when it is scanned.
+type oneRow func(into ...any) error
+
+// Scan returns sql.ErrNoRows if there is none.
+func (r oneRow) Scan(into ...any) error { return r(into...) }
+
+func queryRow(ctx context.Context, q querier, query string, args ...any) oneRow {
+	return func(into ...any) error {
+		ctx, cancel := context.WithTimeout(ctx, readTimeout)
+		defer cancel()
+		return q.QueryRowContext(ctx, query, args...).Scan(into...)
+	}
+}
+
 func column[T any](v *T) []any { return []any{v} }
 
 // changedOne runs a conditional update outside the lock, and reports whether its condition held.
 func (db *database) changedOne(ctx context.Context, query string, args ...any) (bool, error) {
+	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
+	defer cancel()
 	result, err := db.jobs.ExecContext(ctx, query, args...)
 	if err != nil {
 		return false, err
@@ -141,6 +163,15 @@ func (m millis) Scan(value any) error {
 	}
 	*m.Time = time.UnixMilli(ms).UTC()
 	return nil
+}
+
+// placeholders returns "$first, ..., $last".
+func placeholders(first, last int) string {
+	var marks []string
+	for n := first; n <= last; n++ {
+		marks = append(marks, "$"+strconv.Itoa(n))
+	}
+	return strings.Join(marks, ", ")
 }
 
 func flag(b bool) int {

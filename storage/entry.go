@@ -3,6 +3,7 @@ package storage
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -20,6 +21,8 @@ type entry struct {
 	holdings
 	seq int64
 	key seal.Key
+	// damage is why the dossier did not open. It is then never written over.
+	damage error
 }
 
 // holdings names an enrollment's blobs.
@@ -59,17 +62,18 @@ func (r *entryRow) fields() []any {
 	return []any{&r.ID, &r.seq, &r.Kiosk, &r.Batch, &r.Status, &r.Revision, &r.wrapped.masterID, &r.wrapped.wrapped, &r.sealed}
 }
 
+// open decrypts a row. With ErrCorrupt it still returns what is in clear, so that the enrollment can be listed, failed and erased.
 func (s *Store) open(r *entryRow) (_ *entry, err error) {
 	if r.Status == enroll.Erased {
 		return &r.entry, nil
 	}
 	r.wrapped.owner = r.ID
-	if r.key, err = s.unwrap(r.wrapped); err != nil {
-		return nil, err
+	var data []byte
+	if r.key, err = s.unwrap(r.wrapped); err == nil {
+		data, err = r.key.Open("dossier/"+r.ID, r.sealed)
 	}
-	data, err := r.key.Open("dossier/"+r.ID, r.sealed)
 	if err != nil {
-		return nil, fmt.Errorf("enrollment %s: %w", r.ID, err)
+		return &r.entry, fmt.Errorf("enrollment %s: %w", r.ID, err)
 	}
 	dossier := sealedDossier{Dossier: &r.Dossier, Blobs: &r.holdings}
 	if err := json.Unmarshal(data, &dossier); err != nil || dossier.Format != dossierFormat {
@@ -94,9 +98,21 @@ func (s *Store) load(ctx context.Context, q querier, id string) (*entry, error) 
 
 // change loads an enrollment under the lock, lets apply alter it, and saves it.
 func (s *Store) change(ctx context.Context, id string, apply func(*tx, *entry) error) (*enroll.Enrollment, error) {
+	return s.changeDamaged(ctx, id, func(t *tx, e *entry) error {
+		if e.damage != nil {
+			return e.damage
+		}
+		return apply(t, e)
+	})
+}
+
+// changeDamaged is change for what can be done even to an enrollment whose dossier does not open.
+func (s *Store) changeDamaged(ctx context.Context, id string, apply func(*tx, *entry) error) (*enroll.Enrollment, error) {
 	var e *entry
 	err := s.write(ctx, func(t *tx) (err error) {
-		if e, err = s.load(t.ctx, t.sql, id); err != nil {
+		if e, err = s.load(t.ctx, t.sql, id); errors.Is(err, ErrCorrupt) {
+			e.damage = err
+		} else if err != nil {
 			return err
 		}
 		revision, status := e.Revision, e.Status
@@ -118,7 +134,7 @@ func (s *Store) change(ctx context.Context, id string, apply func(*tx, *entry) e
 
 // save writes the dossier and, if the enrollment moved, brings every table that follows its state into line.
 func (t *tx) save(e *entry, moved bool) {
-	if e.Status != enroll.Erased {
+	if e.Status != enroll.Erased && e.damage == nil {
 		data, err := json.Marshal(sealedDossier{dossierFormat, &e.Dossier, &e.holdings})
 		t.fail(err)
 		t.exec(`INSERT INTO dossiers (id, sealed) VALUES ($1, $2) ON CONFLICT (id) DO UPDATE SET sealed = excluded.sealed`,

@@ -22,7 +22,7 @@ func (s *Store) Erase(ctx context.Context, actor enroll.Actor, id string) (*enro
 
 func (s *Store) erase(ctx context.Context, actor enroll.Actor, id string, wanted func(*tx) bool) (*enroll.Enrollment, error) {
 	var blobs []string
-	erased, err := s.change(ctx, id, func(t *tx, e *entry) error {
+	erased, err := s.changeDamaged(ctx, id, func(t *tx, e *entry) error {
 		if !wanted(t) {
 			return ErrSuperseded
 		}

@@ -57,7 +57,7 @@ func (t *tx) closeHandoff(id string) {
 
 func refuseIfHeld(ctx context.Context, q querier, id string) error {
 	var held bool
-	err := q.QueryRowContext(ctx, `SELECT held FROM handoffs WHERE id = $1`, id).Scan(&held)
+	err := queryRow(ctx, q, `SELECT held FROM handoffs WHERE id = $1`, id).Scan(&held)
 	if held {
 		return errHeld
 	}

@@ -83,8 +83,14 @@ func (h *harness) assessment(accepted bool) *enroll.Assessment {
 	return once.(func() *enroll.Assessment)()
 }
 
+func (h *harness) claim(id string) *Job {
+	job := must(h.Claim(h.Context(), id))
+	must(h.Load(h.Context(), job))
+	return job
+}
+
 func (h *harness) conclude(id string, pkg []byte) *enroll.Enrollment {
-	return must(h.Conclude(h.Context(), must(h.Claim(h.Context(), id)), h.assessment(pkg != nil), pkg))
+	return must(h.Conclude(h.Context(), h.claim(id), h.assessment(pkg != nil), pkg))
 }
 
 func (h *harness) offered() (ids []string) {

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
-	"strings"
 
 	"ficha/enroll"
 )
@@ -20,6 +20,8 @@ const (
 type IdentityChange struct {
 	Seq, Removes int64
 	Descriptor   []byte
+	// Damaged is the ID of an enrollment whose entry does not open, and so has no Descriptor.
+	Damaged string
 }
 
 // Register adds a job's biometrics to the identity log, and returns their place in it.
@@ -82,7 +84,10 @@ func (s *Store) IdentityChanges(ctx context.Context, after int64) ([]IdentityCha
 		if changes[i] = (IdentityChange{Seq: r.seq, Removes: r.removes}); r.removes != 0 {
 			continue
 		}
-		if changes[i].Descriptor, err = s.openIdentity(r, "descriptor"); err != nil {
+		descriptor, err := s.openIdentity(r, "descriptor")
+		if changes[i].Descriptor = descriptor; errors.Is(err, ErrCorrupt) {
+			changes[i].Damaged = r.id.String
+		} else if err != nil {
 			return nil, err
 		}
 	}
@@ -96,18 +101,32 @@ func (s *Store) Rivals(ctx context.Context, before int64, cpf string, shortlist 
 	if places = append(places, shortlist...); err != nil || len(places) == 0 {
 		return nil, err
 	}
-	args, marks := []any{before}, make([]string, len(places))
-	for i, seq := range places {
-		args, marks[i] = append(args, seq), fmt.Sprint("$", i+2)
+	args := []any{before}
+	for _, seq := range places {
+		args = append(args, seq)
 	}
 	rows, err := collect(ctx, s.db.reader, (*identityRow).fields,
-		selectIdentities("prints")+`WHERE i.seq < $1 AND i.seq IN (`+strings.Join(marks, ", ")+`) ORDER BY i.seq`, args...)
+		selectIdentities("prints")+`WHERE i.seq < $1 AND i.seq IN (`+placeholders(2, len(args))+`) ORDER BY i.seq`, args...)
 	rivals := make([]enroll.Rival, len(rows))
 	for i, r := range rows {
 		rivals[i] = enroll.Rival{ID: r.id.String, SameCPF: bytes.Equal(r.cpfMAC, mac)}
-		if rivals[i].Prints, err = s.openIdentity(r, "prints"); err != nil {
+		prints, err := s.openIdentity(r, "prints")
+		if rivals[i].Prints = prints; err != nil && !errors.Is(err, ErrCorrupt) {
 			return nil, err
 		}
 	}
 	return rivals, err
+}
+
+func (s *Store) scrubIdentity(ctx context.Context, id string) error {
+	for _, sealed := range []string{"descriptor", "prints"} {
+		rows, err := collect(ctx, s.db.reader, (*identityRow).fields, selectIdentities(sealed)+`WHERE i.id = $1`, id)
+		if len(rows) > 0 {
+			_, err = s.openIdentity(rows[0], sealed)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

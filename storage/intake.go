@@ -61,7 +61,7 @@ func (s *Store) Submitted(ctx context.Context, actor enroll.Actor, c enroll.Chan
 	keyMAC, requestMAC := s.idempotency(actor, c)
 	var id string
 	var firstRequest []byte
-	err := s.db.reader.QueryRowContext(ctx, `SELECT id, request_mac FROM enrollments WHERE idempotency_mac = $1`, keyMAC).Scan(&id, &firstRequest)
+	err := queryRow(ctx, s.db.reader, `SELECT id, request_mac FROM enrollments WHERE idempotency_mac = $1`, keyMAC).Scan(&id, &firstRequest)
 	switch {
 	case errors.Is(err, sql.ErrNoRows):
 		return nil, nil

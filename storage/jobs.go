@@ -24,12 +24,13 @@ var ErrSuperseded = errors.New("the job has moved on")
 
 // Job is a worker's lease on one revision.
 type Job struct {
+	// Enrollment has only its ID and revision until Load.
 	Enrollment enroll.Enrollment
 	// Strikes counts the tries so far that ended in a crash, this one included.
 	Strikes int
 
-	entry *entry
-	lease string
+	entry     *entry
+	id, lease string
 }
 
 // Ticket is one entry of the queue. Its ID and serial are all that Redis holds.
@@ -62,34 +63,37 @@ func (s *Store) Overdue(ctx context.Context) ([]Ticket, error) {
 		`SELECT id, ticket, batch, due_at FROM jobs WHERE due_at <= $1 ORDER BY batch, due_at LIMIT $2`, s.now().UnixMilli(), dueBatch)
 }
 
-// Reissue ends any lease on an overdue ticket, and gives it a new serial unless it is still queued.
-// Of several sweepers that try, one gets true.
-func (s *Store) Reissue(ctx context.Context, t Ticket, stillQueued bool) (Ticket, bool, error) {
-	fresh := t
-	if !stillQueued {
-		fresh.Serial++
+// Reissue ends any lease on an overdue ticket, and gives it a new serial. Of several sweepers that try, one gets true.
+func (s *Store) Reissue(ctx context.Context, t Ticket) (Ticket, bool, error) {
+	won, err := s.db.changedOne(ctx, `UPDATE jobs SET ticket = ticket + 1, due_at = $1, lease = '' WHERE id = $2 AND ticket = $3 AND due_at = $4`,
+		s.now().Add(queueGrace).UnixMilli(), t.ID, t.Serial, t.due.UnixMilli())
+	t.Serial++
+	return t, won, err
+}
+
+// LeaveQueued puts off the next look at overdue tickets that still wait in the queue. It is one write, however long the backlog.
+func (s *Store) LeaveQueued(ctx context.Context, tickets []Ticket) error {
+	if len(tickets) == 0 {
+		return nil
 	}
-	won, err := s.db.changedOne(ctx, `UPDATE jobs SET ticket = $1, due_at = $2, lease = '' WHERE id = $3 AND ticket = $4 AND due_at = $5`,
-		fresh.Serial, s.now().Add(queueGrace).UnixMilli(), t.ID, t.Serial, t.due.UnixMilli())
-	return fresh, won, err
+	args := []any{s.now().Add(queueGrace).UnixMilli(), s.now().UnixMilli()}
+	for _, t := range tickets {
+		args = append(args, t.ID)
+	}
+	_, err := s.db.changedOne(ctx, `UPDATE jobs SET due_at = $1, lease = '' WHERE due_at <= $2 AND id IN (`+placeholders(3, len(args))+`)`, args...)
+	return err
 }
 
 // Claim leases an enrollment that waits to be checked, or returns ErrSuperseded.
 func (s *Store) Claim(ctx context.Context, id string) (*Job, error) {
-	job := &Job{lease: newID()}
-	err := s.db.jobs.QueryRowContext(ctx, `UPDATE jobs SET lease = $1, due_at = $2, strikes = strikes + 1 WHERE id = $3 AND lease = '' RETURNING strikes`,
-		job.lease, s.now().Add(LeaseTime).UnixMilli(), id).Scan(&job.Strikes)
+	job := &Job{Enrollment: enroll.Enrollment{ID: id}, id: id, lease: newID()}
+	err := queryRow(ctx, s.db.jobs, `UPDATE jobs SET lease = $1, due_at = $2, strikes = strikes + 1 WHERE id = $3 AND lease = '' RETURNING strikes, revision`,
+		job.lease, s.now().Add(LeaseTime).UnixMilli(), id).Scan(&job.Strikes, &job.Enrollment.Revision)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, ErrSuperseded
 	}
 	if err != nil {
 		return nil, err
-	}
-	if job.entry, err = s.load(ctx, s.db.reader, id); err != nil {
-		return nil, err
-	}
-	if job.Enrollment = job.entry.Enrollment; job.Enrollment.Status != enroll.Checking {
-		return nil, ErrSuperseded
 	}
 	return job, nil
 }
@@ -106,7 +110,7 @@ func (s *Store) Release(ctx context.Context, job *Job, rest time.Duration) error
 
 func (s *Store) updateJob(ctx context.Context, job *Job, lease string, due time.Duration, strikes int) error {
 	held, err := s.db.changedOne(ctx, `UPDATE jobs SET lease = $1, due_at = $2, strikes = $3 WHERE id = $4 AND lease = $5`,
-		lease, s.now().Add(due).UnixMilli(), strikes, job.entry.ID, job.lease)
+		lease, s.now().Add(due).UnixMilli(), strikes, job.id, job.lease)
 	if err == nil && !held {
 		return ErrSuperseded
 	}
@@ -116,7 +120,7 @@ func (s *Store) updateJob(ctx context.Context, job *Job, lease string, due time.
 // holds fails the transaction unless the job's lease still stands. Every change of revision or state ends the lease.
 func (t *tx) holds(job *Job) bool {
 	var one int
-	if !t.scan(`SELECT 1 FROM jobs WHERE id = $1 AND revision = $2 AND lease = $3`, []any{job.entry.ID, job.entry.Revision, job.lease}, &one) {
+	if !t.scan(`SELECT 1 FROM jobs WHERE id = $1 AND revision = $2 AND lease = $3`, []any{job.id, job.Enrollment.Revision, job.lease}, &one) {
 		t.fail(ErrSuperseded)
 	}
 	return t.err == nil
@@ -124,6 +128,6 @@ func (t *tx) holds(job *Job) bool {
 
 // Waiting counts the enrollments that are being checked, from counters or in batches.
 func (s *Store) Waiting(ctx context.Context, batch bool) (n int, err error) {
-	err = s.db.reader.QueryRowContext(ctx, `SELECT COUNT(*) FROM jobs WHERE batch = $1`, flag(batch)).Scan(&n)
+	err = queryRow(ctx, s.db.reader, `SELECT COUNT(*) FROM jobs WHERE batch = $1`, flag(batch)).Scan(&n)
 	return n, err
 }

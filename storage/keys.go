@@ -39,7 +39,7 @@ func (s *Store) unwrap(w wrappedKey) (seal.Key, error) {
 // key returns an owner's data key, or sql.ErrNoRows.
 func (s *Store) key(ctx context.Context, q querier, owner string) (seal.Key, error) {
 	w := wrappedKey{owner: owner}
-	if err := q.QueryRowContext(ctx, `SELECT master_key_id, wrapped FROM data_keys WHERE owner = $1`, owner).Scan(&w.masterID, &w.wrapped); err != nil {
+	if err := queryRow(ctx, q, `SELECT master_key_id, wrapped FROM data_keys WHERE owner = $1`, owner).Scan(&w.masterID, &w.wrapped); err != nil {
 		return seal.Key{}, err
 	}
 	return s.unwrap(w)

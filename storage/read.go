@@ -2,6 +2,7 @@ package storage
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -18,7 +19,9 @@ const defaultPage, largestPage = 50, 200
 // Get returns an enrollment.
 func (s *Store) Get(ctx context.Context, id string) (*enroll.Enrollment, error) {
 	e, err := s.load(ctx, s.db.reader, id)
-	if err != nil {
+	if errors.Is(err, ErrCorrupt) && e.Status == enroll.Failed {
+		e.Fail("")
+	} else if err != nil {
 		return nil, err
 	}
 	return &e.Enrollment, nil
@@ -45,7 +48,7 @@ func (s *Store) List(ctx context.Context, q enroll.Query) ([]*enroll.Enrollment,
 	list := make([]*enroll.Enrollment, len(rows))
 	for i := range rows {
 		e, err := s.open(&rows[i])
-		if err != nil {
+		if err != nil && !errors.Is(err, ErrCorrupt) {
 			return nil, "", err
 		}
 		list[i] = &e.Enrollment
@@ -127,7 +130,7 @@ func (s *Store) submission(ctx context.Context, e *entry) (sub enroll.Submission
 	return sub, nil
 }
 
-// Scrub reads every blob of an enrollment, and returns ErrCorrupt if one is damaged or missing.
+// Scrub reads all that is stored of an enrollment, and returns ErrCorrupt if one is damaged or missing.
 func (s *Store) Scrub(ctx context.Context, id string) error {
 	e, err := s.load(ctx, s.db.reader, id)
 	if err != nil {
@@ -139,7 +142,7 @@ func (s *Store) Scrub(ctx context.Context, id string) error {
 			return err
 		}
 	}
-	return nil
+	return s.scrubIdentity(ctx, id)
 }
 
 func sortedSlots(files map[capture.Slot]enroll.File) []capture.Slot {

@@ -91,7 +91,7 @@ func (s *Store) Close() error { return s.db.close() }
 // Ping checks that the database and the blob store answer.
 func (s *Store) Ping(ctx context.Context) error {
 	var seq int64
-	if err := s.db.reader.QueryRowContext(ctx, `SELECT audit_seq FROM head`).Scan(&seq); err != nil {
+	if err := queryRow(ctx, s.db.reader, `SELECT audit_seq FROM head`).Scan(&seq); err != nil {
 		return fmt.Errorf("database: %w", err)
 	}
 	if err := s.blobs.Ping(ctx); err != nil {

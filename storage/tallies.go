@@ -92,7 +92,7 @@ func (s *Store) PruneTallies(ctx context.Context) error {
 func (s *Store) Backlog(ctx context.Context) (b enroll.Backlog, err error) {
 	var oldest time.Time
 	now := s.now()
-	err = s.db.reader.QueryRowContext(ctx, `SELECT
+	err = queryRow(ctx, s.db.reader, `SELECT
 		(SELECT COUNT(*) FROM jobs WHERE batch = 0), (SELECT COUNT(*) FROM jobs WHERE batch = 1),
 		(SELECT COUNT(*) FROM enrollments WHERE status = 'review'), (SELECT COUNT(*) FROM enrollments WHERE status = 'failed'),
 		(SELECT COUNT(*) FROM handoffs WHERE held = 0), (SELECT COALESCE(MIN(queued_at), $1) FROM jobs WHERE batch = 0)`,

@@ -79,7 +79,7 @@ func (t *tx) addToken(actor, holder enroll.Actor, life time.Duration) string {
 
 // Authenticate returns a token's holder and its ID. The ID is empty for one that is unknown, expired or revoked.
 func (s *Store) Authenticate(ctx context.Context, secret string) (holder enroll.Actor, id string, err error) {
-	err = s.db.reader.QueryRowContext(ctx, `SELECT id, name, role FROM tokens WHERE hash = $1 AND revoked = 0 AND expires_at > $2`,
+	err = queryRow(ctx, s.db.reader, `SELECT id, name, role FROM tokens WHERE hash = $1 AND revoked = 0 AND expires_at > $2`,
 		tokenHash(secret), s.now().UnixMilli()).Scan(&id, &holder.Name, &holder.Role)
 	if errors.Is(err, sql.ErrNoRows) {
 		return holder, "", nil

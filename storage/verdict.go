@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -13,8 +14,16 @@ import (
 
 var worker = enroll.Actor{Name: systemActor}
 
-// Load returns a job's files, and the analyses kept from its earlier revisions.
+// Load fills in a job's enrollment, and returns its files and the analyses kept from its earlier revisions.
+// It must come before Register and Conclude.
 func (s *Store) Load(ctx context.Context, job *Job) (sub enroll.Submission, err error) {
+	if job.entry, err = s.load(ctx, s.db.reader, job.id); err != nil {
+		return sub, err
+	}
+	if job.entry.Status != enroll.Checking || job.entry.Revision != job.Enrollment.Revision {
+		return sub, ErrSuperseded
+	}
+	job.Enrollment = job.entry.Enrollment
 	if sub, err = s.submission(ctx, job.entry); err != nil || job.entry.Memo == "" {
 		return sub, err
 	}
@@ -37,7 +46,7 @@ func (s *Store) Conclude(ctx context.Context, job *Job, a *enroll.Assessment, pk
 			return nil, err
 		}
 	}
-	return s.change(ctx, job.entry.ID, func(t *tx, e *entry) error {
+	return s.change(ctx, job.id, func(t *tx, e *entry) error {
 		if !t.holds(job) {
 			return nil
 		}
@@ -57,9 +66,10 @@ func (s *Store) Conclude(ctx context.Context, job *Job, a *enroll.Assessment, pk
 
 // GiveUp sets a job aside as failed. slot is the capture that crashes the analysers, if one is known.
 func (s *Store) GiveUp(ctx context.Context, job *Job, slot capture.Slot) (*enroll.Enrollment, error) {
-	return s.change(ctx, job.entry.ID, func(t *tx, e *entry) error {
+	return s.changeDamaged(ctx, job.id, func(t *tx, e *entry) error {
 		if t.holds(job) {
 			e.Fail(slot)
+			e.SubmittedAt = cmp.Or(e.SubmittedAt, t.now)
 			t.concluded(e)
 		}
 		return nil

@@ -2,6 +2,7 @@ package workers
 
 import (
 	"context"
+	"log/slog"
 	"sync"
 
 	"ficha/enroll"
@@ -12,6 +13,7 @@ import (
 // identities is this process's index of enrolled faces, which follows the store's identity log.
 type identities struct {
 	store *storage.Store
+	log   *slog.Logger
 	index identity.Index
 
 	mu   sync.Mutex
@@ -27,9 +29,12 @@ func (ids *identities) catchUp(ctx context.Context) error {
 			return err
 		}
 		for _, c := range changes {
-			if ids.seen = c.Seq; c.Removes != 0 {
+			switch ids.seen = c.Seq; {
+			case c.Removes != 0:
 				ids.index.Remove(c.Removes)
-			} else {
+			case c.Damaged != "":
+				ids.log.Error("an entry of the duplicate index is damaged, and is left out; see ficha admin scrub", "enrollment", c.Damaged)
+			default:
 				ids.index.Add(c.Seq, identity.Descriptor(c.Descriptor))
 			}
 		}

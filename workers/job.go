@@ -20,6 +20,7 @@ func (p *Pool) work(ctx context.Context, id string) {
 	if err != nil {
 		if !errors.Is(err, storage.ErrSuperseded) {
 			p.log.Error("cannot take up an enrollment", "enrollment", id, "error", err)
+			sleep(ctx, outageRest) // Or an outage of the database would empty the queue.
 		}
 		return
 	}
@@ -120,5 +121,16 @@ func (p *Pool) setBack(ctx context.Context, job *storage.Job, cause error) (*enr
 	if job.Strikes >= maxStrikes {
 		return p.store.GiveUp(ctx, job, slot)
 	}
-	return nil, p.store.Release(ctx, job, rest)
+	return nil, p.release(ctx, job, rest)
+}
+
+// release waits out a short outage of the database, since a lease that merely runs out counts as a strike.
+func (p *Pool) release(ctx context.Context, job *storage.Job, rest time.Duration) error {
+	ctx, cancel := context.WithTimeout(ctx, storage.LeaseTime)
+	defer cancel()
+	for {
+		if err := p.store.Release(ctx, job, rest); err == nil || errors.Is(err, storage.ErrSuperseded) || !sleep(ctx, releasePause) {
+			return err
+		}
+	}
 }

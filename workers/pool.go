@@ -41,7 +41,7 @@ type Pool struct {
 
 // Start begins the background work.
 func Start(queue *Queue, config Config) (*Pool, error) {
-	p := &Pool{config: config, Queue: queue, identities: identities{store: queue.store}}
+	p := &Pool{config: config, Queue: queue, identities: identities{store: queue.store, log: queue.log}}
 	var loops, jobs context.Context
 	loops, p.endLoops = context.WithCancel(context.Background())
 	jobs, p.abandon = context.WithCancel(context.Background())

@@ -27,6 +27,7 @@ const (
 	maxStrikes   = 6
 	crashStrikes = 2
 	crashRest    = time.Second
+	releasePause = 500 * time.Millisecond
 	outageRest   = 2 * time.Second
 
 	pushInterval   = 250 * time.Millisecond

@@ -21,7 +21,7 @@ type adminCmd struct {
 	Failed  adminFailedCmd  `cmd:"" help:"List the enrollments that the system gave up on."`
 	Requeue adminRequeueCmd `cmd:"" help:"Check failed enrollments again."`
 	Erase   adminEraseCmd   `cmd:"" help:"Destroy enrollments' keys and blobs."`
-	Scrub   adminScrubCmd   `cmd:"" help:"Read every blob, and list the enrollments that have a damaged one."`
+	Scrub   adminScrubCmd   `cmd:"" help:"Read everything back, and list the damaged enrollments."`
 }
 
 type adminFailedCmd struct{ stack.StoreFlags }

@@ -49,6 +49,7 @@ func (c *restoreCmd) Run(ctx context.Context, out *output) error {
 	if err != nil {
 		return err
 	}
-	out.note("Erasures and token revocations made since the backup are undone: repeat them.", "As eliminações e revogações de token feitas depois do backup foram desfeitas: repita-as.")
+	out.note("Erasures and revocations made since the backup are undone: repeat them. If student cards were issued since, set --first-serial past the last.",
+		"As eliminações e revogações feitas depois do backup foram desfeitas: repita-as. Se houve carteiras estudantis emitidas desde então, defina --first-serial após a última.")
 	return out.result(map[string]any{"data": c.Dir(), "enrollments": n}, "Restored and checked %[2]d enrollments in %[1]s", "%[2]d cadastros restaurados e conferidos em %[1]s", c.Dir(), n)
 }

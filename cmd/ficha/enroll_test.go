@@ -41,7 +41,7 @@ func TestEnrollingTheSamples(t *testing.T) {
 
 func TestADayOfTheEmbeddedStore(t *testing.T) {
 	s := newShell(t)
-	s.env = []string{"FICHA_DATA=d", "LANG=pt_BR.UTF-8"}
+	s.env = []string{"FICHA_DATA=d", "LANG=pt_BR.UTF-8", "FICHA_JSON=", "FICHA_DPI="}
 	s.says(0, "doctor", "ficha-vision", "ainda não existe")
 	s.says(2, "audit verify", "--data")
 	s.says(0, "fixtures f")

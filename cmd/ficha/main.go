@@ -47,6 +47,7 @@ type globalFlags struct {
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
+	forgetEmptySettings()
 	out := &output{stdout: os.Stdout, stderr: os.Stderr, lang: localeLanguage()}
 	err := run(ctx, os.Args[1:], out)
 	if errors.Is(err, errRejected) {
@@ -57,6 +58,15 @@ func main() {
 			fmt.Fprintln(os.Stderr, "ficha:", lang.Of(err).Get(out.lang))
 		}
 		os.Exit(exitFault)
+	}
+}
+
+// forgetEmptySettings makes FICHA_X= mean the default, as it does in a Compose or systemd file left blank.
+func forgetEmptySettings() {
+	for _, variable := range os.Environ() {
+		if name, value, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "FICHA_") && value == "" {
+			_ = os.Unsetenv(name)
+		}
 	}
 }
 
