@@ -14,28 +14,10 @@ import (
 	"testing"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/redis/go-redis/v9"
 
 	"ficha/internal/child"
 	"ficha/internal/testenv"
 )
-
-// Redis starts a Redis that needs a password and keeps nothing on disk.
-func Redis(t testing.TB) *Service {
-	t.Helper()
-	s, program, password := newService(t), testenv.Tool(t, "redis-server"), rand.Text()
-	s.URL = fmt.Sprintf("redis://:%s@%s/0", password, s.Address)
-	s.command = func() *exec.Cmd {
-		return exec.Command(program, "--bind", "127.0.0.1", "--port", s.port(), "--requirepass", password, "--save", "")
-	}
-	s.ready = func() error {
-		client := redis.NewClient(&redis.Options{Addr: s.Address, Password: password, MaxRetries: -1})
-		defer client.Close()
-		return client.Ping(context.Background()).Err()
-	}
-	s.Start()
-	return s
-}
 
 // MinIO starts the MinIO server that make test-fleet builds.
 func MinIO(t testing.TB) *Service {
@@ -88,7 +70,7 @@ func Postgres(t testing.TB) *Service {
 	if printed, err := command("initdb", "-U", "ficha", "-A", "scram-sha-256", "--pwfile", passwordFile, "-E", "UTF8", "--locale", "C", "--no-sync").CombinedOutput(); err != nil {
 		t.Fatalf("initdb: %v\n%s", err, printed)
 	}
-	s.command = func() *exec.Cmd { return command("postgres", "-h", "127.0.0.1", "-p", s.port(), "-k", "") }
+	s.command = func() *exec.Cmd { return command("postgres", "-h", loopback, "-p", s.port(), "-k", "") }
 	s.ready = func() error {
 		conn, err := pgx.Connect(context.Background(), s.URL)
 		if err != nil {

@@ -16,6 +16,7 @@ import (
 )
 
 const (
+	loopback     = "127.0.0.1"
 	startTimeout = 2 * time.Minute
 	pollPause    = 20 * time.Millisecond
 )
@@ -44,7 +45,7 @@ func FreeAddress(t testing.TB) string {
 	for range 100 {
 		var pick [2]byte
 		_, _ = rand.Read(pick[:])
-		address := fmt.Sprintf("127.0.0.1:%d", first+(int(pick[0])<<8|int(pick[1]))%count)
+		address := fmt.Sprintf("%s:%d", loopback, first+(int(pick[0])<<8|int(pick[1]))%count)
 		if l, err := net.Listen("tcp", address); err == nil {
 			_ = l.Close()
 			return address
