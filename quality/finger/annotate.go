@@ -35,8 +35,8 @@ func Annotate(img *image.Gray) ([]byte, error) {
 	canvas := image.NewRGBA(v.Rect)
 	draw.Draw(canvas, v.Rect, v.Gray, image.Point{}, draw.Src)
 	if v.hasRidges() {
-		for square, grade := range v.print.Cells {
-			draw.Draw(canvas, square, image.NewUniform(gradeTints[grade]), image.Point{}, draw.Over)
+		for cell := range v.print.Cells {
+			draw.Draw(canvas, cell.Square, image.NewUniform(gradeTints[cell.Grade]), image.Point{}, draw.Over)
 		}
 		for _, m := range minutiae.Extract(v.Gray).Minutiae {
 			mark(canvas, m)

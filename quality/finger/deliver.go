@@ -8,11 +8,12 @@ import (
 	"ficha/internal/lang"
 	"ficha/quality"
 	"ficha/quality/finger/internal/picture"
+	"ficha/quality/finger/internal/survey"
 )
 
-// blank reports whether there is nothing to keep. A worn finger, or what is left of an amputated one, need not show ridges.
+// blank reports whether there is nothing to keep. A worn or wet finger, or what is left of an amputated one, need not show ridges.
 func (s *scan) blank(o Options) bool {
-	return !s.hasRidges() && !s.print.Smudge && (!o.Partial || s.print.Featureless)
+	return !s.hasRidges() && s.print.Mark == survey.NoMark && (!o.Partial || s.print.Featureless)
 }
 
 func (s *scan) deliverable(o Options) bool {
@@ -66,11 +67,14 @@ func (s *scan) adaptations(o Options) (findings []quality.Finding) {
 	if s.inverted {
 		add(whiteOnBlack.finding(severity))
 	}
+	if len(s.source.Data) == 0 {
+		return findings // A cut-out has no size or format that anyone chose.
+	}
 	if s.Rect.Size() != deliveredSize {
 		add(wrongSize.finding(severity, s.Rect.Dx(), s.Rect.Dy()))
 	}
 	switch file := s.source; {
-	case !o.Strict || len(file.Data) == 0: // Saving pixels in another format alters nothing, and a cut-out is no file.
+	case !o.Strict: // Saving pixels in another format alters nothing.
 	case file.Format != capture.WSQ && file.Format != capture.PNG && file.Format != capture.JPEG:
 		add(wrongFormat.finding(severity))
 	case len(file.Data) > maxDeliveredBytes:

@@ -210,8 +210,8 @@ func TestResolution(t *testing.T) {
 func TestCutOutKeepsTheResolution(t *testing.T) {
 	t.Parallel()
 	for dpi, want := range map[int]quality.Severity{1000: "", 500: "", 400: quality.Error} {
-		whole := drawn(t, synth.FingerOptions{DPI: dpi, StatedDPI: -1})
-		if a := deliver(t, CutOut(At500(whole, dpi), whole, dpi), Options{DPI: dpi}); severity(a, codeResolution) != want {
+		whole := drawn(t, synth.FingerOptions{DPI: dpi, StatedDPI: -1, Width: dpi, Height: dpi})
+		if a := deliver(t, CutOut(At500(whole, dpi), whole, dpi), Options{DPI: dpi, Strict: true}); severity(a, codeResolution) != want || severity(a, codeSize) != "" {
 			t.Errorf("%d dpi: %v", dpi, a.Result.Findings)
 		}
 	}

@@ -25,8 +25,10 @@ func open(t testing.TB, path string) *capture.Raster {
 	return decode(t, testenv.Read(t, path))
 }
 
-// bare is a raster that comes from no file.
-func bare(img *image.Gray) *capture.Raster { return &capture.Raster{Gray: img} }
+// bare stands for a PNG that states no resolution.
+func bare(img *image.Gray) *capture.Raster {
+	return &capture.Raster{Gray: img, Source: capture.Picture{Header: capture.Header{Format: capture.PNG}, Data: []byte("PNG")}}
+}
 
 func flat(width, height int, grey byte) *image.Gray {
 	return &image.Gray{Pix: bytes.Repeat([]byte{grey}, width*height), Stride: width, Rect: image.Rect(0, 0, width, height)}

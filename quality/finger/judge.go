@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"ficha/quality"
+	"ficha/quality/finger/internal/survey"
 )
 
 // ridgeChecks are those that need ridges at 500 dpi.
@@ -37,7 +38,9 @@ func (s *scan) ridgelessFinding(o Options) quality.Finding {
 	switch {
 	case !s.blank(o) && o.Partial:
 		return partialWithoutRidges.finding(quality.Review)
-	case !s.blank(o):
+	case s.print.Mark == survey.Blot:
+		return tooWet.finding(quality.Error)
+	case s.print.Mark == survey.Smudge:
 		return worn.finding(quality.Error).Against(0, atLeast(o.Limits.MinScore, ""))
 	case o.Partial:
 		return partialEmpty.finding(quality.Error)

@@ -29,6 +29,7 @@ func TestEachFaultIsNamedWithAdvice(t *testing.T) {
 		{codeLowQuality, synth.FingerOptions{Worn: 1}, true},
 		{codeTooDry, synth.FingerOptions{Dry: 1, Worn: 0.5}, false},
 		{codeTooWet, synth.FingerOptions{Wet: 1}, false},
+		{codeTooWet, synth.FingerOptions{Wet: 0.9}, false},
 	} {
 		a := deliver(t, drawn(t, c.finger), Options{Slot: "finger-2"})
 		if got := severity(a, c.code); got == "" || c.rejected && got != quality.Error || (a.WSQ == nil) != c.finger.Blank {
@@ -99,6 +100,15 @@ func TestAMarkWithoutRidgesIsKeptForReview(t *testing.T) {
 	a := deliver(t, bare(picture.Frame(picture.Shrink(noise(800, 1100), 0.3), image.Pt(500, 500), image.Pt(120, 165))), Options{})
 	if severity(a, codeLowQuality) != quality.Error || severity(a, codeBlank) != "" || slices.Contains(a.Result.NotAssessed, codeLowQuality) || a.Template == nil {
 		t.Errorf("got %v, %v", a.Result.Findings, a.Result.NotAssessed)
+	}
+	delivered(t, a)
+}
+
+func TestABlotIsTooWet(t *testing.T) {
+	t.Parallel()
+	a := deliver(t, bare(picture.Frame(flat(250, 350, 20), deliveredSize, image.Pt(125, 175))), Options{})
+	if severity(a, codeTooWet) != quality.Error || severity(a, codeBlank) != "" || a.Result.Measures[measureScore] != 0 {
+		t.Errorf("got %v", a.Result.Findings)
 	}
 	delivered(t, a)
 }

@@ -111,8 +111,8 @@ func Read(data []byte) (*Model, []byte, error) {
 	return m, data, nil
 }
 
-// maxDepth keeps the distance to a child within an int16.
-const maxDepth = 14
+// maxNodes keeps the distance to a child within an int16.
+const maxDepth, maxNodes = 32, 1<<15 - 1
 
 func (m *Model) readTree(data []byte, depthLeft int) (rest []byte, err error) {
 	if len(data) < 2 {
@@ -129,6 +129,9 @@ func (m *Model) readTree(data []byte, depthLeft int) (rest []byte, err error) {
 	m.nodes = append(m.nodes, node{feature: data[0], bin: data[1]})
 	if rest, err = m.readTree(data[2:], depthLeft-1); err != nil {
 		return nil, err
+	}
+	if len(m.nodes)-at > maxNodes {
+		return nil, errDamaged
 	}
 	m.nodes[at].value = int16(len(m.nodes) - at)
 	return m.readTree(rest, depthLeft-1)

@@ -20,7 +20,7 @@ func draw(rng *rand.Rand, n int) (rows [][]float64, targets []float64) {
 func fitted(trees int) *Model {
 	rng := rand.New(rand.NewPCG(1, 2))
 	rows, targets := draw(rng, 3000)
-	return Fit(rows, targets, Settings{Trees: trees, Depth: 4, MinRows: 5, Rate: 0.15, RowShare: 0.7, FeatureShare: 0.75}, rng)
+	return Fit(rows, targets, Settings{Trees: trees, Shape: Shape{Depth: 4, MinRows: 5}, Rate: 0.15, RowShare: 0.7, FeatureShare: 0.75}, rng)
 }
 
 func TestLearnsAndSurvivesStorage(t *testing.T) {
@@ -44,6 +44,17 @@ func TestLearnsAndSurvivesStorage(t *testing.T) {
 	}
 	if meanError > 0.25 {
 		t.Errorf("mean error %.3f on new rows, whose targets span 16", meanError)
+	}
+}
+
+func TestLearnsVotes(t *testing.T) {
+	t.Parallel()
+	rows, _ := draw(rand.New(rand.NewPCG(5, 6)), 3000)
+	model := FitVotes(rows, 3, func(voter, i int) bool { return rows[i][voter] > 0.3 && rows[i][3] != 1 }, Shape{Depth: 8, MinRows: 2, MinGain: 1})
+	for want, row := range [][]float64{{0.9, 0.9, 0.9, 1}, {0.1, 0.2, 0.4, 0}, {0.5, 0.2, 0.4, 2}, {0.5, 0.6, 0.4, 2}} {
+		if got := model.Predict(row); math.Abs(got-float64(want)) > 0.1 {
+			t.Errorf("%v: %v votes, want %d", row, got, want)
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ type cell struct {
 	grain float32
 	// across is the unit vector across the ridges, and coherence how well the gradients agree on it.
 	acrossX, acrossY, coherence float32
-	spacing                     float32
+	spacing, regularity         float32
 	// darkest and lightest are known only for the ridged cells of the contact.
 	darkest, lightest                  float32
 	repeats, ridged, textured, contact bool

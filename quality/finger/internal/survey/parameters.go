@@ -40,8 +40,15 @@ const (
 
 	// featureDeviation is a deviation that a sensor's noise does not reach.
 	featureDeviation = 10
-	// A smudge is leastSmudge cells of leastGrain, which are at least smudgeShare of the features, and those at most that share of the image.
-	leastSmudge, leastGrain, smudgeShare = 20, 0.35, 0.85
+
+	// A mark covers at least leastMark cells, and leaves leastBare of the image bare.
+	leastMark, leastBare = 20, 0.15
+	// In a smudge, smudgeShare of the cells have leastGrain.
+	leastGrain, smudgeShare = 0.35, 0.85
+	// Darkness runs from 0 at the lightest markQuantile of the cells to 1 at the darkest, over at least leastBlotDepth grey levels.
+	markQuantile, leastBlotDepth = 0.05, 200
+	// In a blot, blotShare of the cells that pass bareDarkness pass blotDarkness. The rest are its rim.
+	bareDarkness, blotDarkness, blotShare = 0.15, 0.75, 0.65
 
 	// toneStep is the distance between the pixels among which a cell's extremes are sought.
 	toneStep = 4

@@ -21,7 +21,8 @@ func (g *grid) findRidges(img *image.Gray, step, coarsest float32) {
 			centre = image.Pt(min(max(centre.X, room.Min.X), room.Max.X), min(max(centre.Y, room.Min.Y), room.Max.Y))
 			period, regularity := repetition(s.profile(img, centre, step*c.acrossX, step*c.acrossY), c.deviation)
 			// A profile holds few coarse ridges, so chance repeats it more easily and more is asked of it.
-			c.spacing, c.repeats = step*period, step*period <= coarsest && regularity >= leastRegularity*max(1, period/coarsePeriod)
+			c.spacing, c.regularity = step*period, regularity
+			c.repeats = step*period <= coarsest && regularity >= leastRegularity*max(1, period/coarsePeriod)
 		}
 	}
 	var buffer [8]int

@@ -9,8 +9,8 @@ type Print struct {
 	Contact, Ridged int
 	// Featureless is set if the image shows nothing at all, print or not.
 	Featureless bool
-	// Smudge is set if no print is Found but there is a mark such as a worn finger leaves.
-	Smudge bool
+	// Mark is what a finger left where no print is Found.
+	Mark Mark
 	// Centre is the centroid of the contact or, without any, the middle of the image.
 	Centre image.Point
 	// Purity is the share of all that is textured in the image that is ridges. It is small in a photograph of someone in a striped shirt.
@@ -30,7 +30,7 @@ func Of(img *image.Gray) *Print {
 		p.look(img, fineStep, fineSpacing)
 	}
 	if !p.Found() {
-		p.findSmudge()
+		p.findMark()
 	}
 	p.Tone = p.cells.tone(img)
 	return p
@@ -69,23 +69,6 @@ func (p *Print) sumUp() {
 	p.Spacing = float64(median(spacings))
 }
 
-// findSmudge looks for a patch that is grainy throughout, unlike a photograph, on a bare background, unlike noise.
-func (p *Print) findSmudge() {
-	var corners image.Point
-	var featured, grainy float64
-	for i, c := range p.cells.all {
-		if c.deviation < featureDeviation {
-			continue
-		}
-		if featured++; c.grain >= leastGrain {
-			grainy, corners = grainy+1, corners.Add(p.cells.bounds(i).Min)
-		}
-	}
-	if grainy >= leastSmudge && grainy >= smudgeShare*featured && featured <= smudgeShare*float64(len(p.cells.all)) {
-		p.Smudge, p.Centre = true, corners.Div(int(grainy)).Add(image.Pt(side/2, side/2))
-	}
-}
-
 // Grade says how clear the ridges of a cell are.
 type Grade int
 
@@ -97,8 +80,18 @@ const (
 	Lost
 )
 
-// Cells yields each square of the contact with its grade.
-func (p *Print) Cells(yield func(square image.Rectangle, grade Grade) bool) {
+// Cell is one square of the contact.
+type Cell struct {
+	Square image.Rectangle
+	Grade  Grade
+	// Mean and Deviation are of its grey levels, and Grain is the gradient over the deviation.
+	Mean, Deviation, Grain float64
+	// Coherence says how well its gradients agree, and Regularity how well its profile repeats. Both are 1 for a perfect wave.
+	Coherence, Regularity float64
+}
+
+// Cells yields the contact.
+func (p *Print) Cells(yield func(Cell) bool) {
 	for i, c := range p.cells.all {
 		grade := Lost
 		switch {
@@ -107,7 +100,8 @@ func (p *Print) Cells(yield func(square image.Rectangle, grade Grade) bool) {
 		case c.coherence >= weakCoherence:
 			grade = Weak
 		}
-		if c.contact && !yield(p.cells.bounds(i), grade) {
+		if c.contact && !yield(Cell{p.cells.bounds(i), grade,
+			float64(c.mean), float64(c.deviation), float64(c.grain), float64(c.coherence), float64(c.regularity)}) {
 			return
 		}
 	}

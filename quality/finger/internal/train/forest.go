@@ -12,7 +12,7 @@ import (
 	"ficha/quality/finger/internal/iso"
 )
 
-// columns name the values of a row, in the scorer's order.
+// columns name the values of a row, in the model's order.
 var columns = slices.Concat(iso.NativeNames, estimate.Guessed[:])
 
 // forest is NFIQ 2.3's classifier, as the corpus packs it. The score is the number of trees that vote for the print.
@@ -75,15 +75,22 @@ func forestOrder() (order []int32) {
 	return order
 }
 
-// score takes a row whose minutiae counts are plain numbers.
-func (f *forest) score(row []float64) (votes float64) {
-	for _, at := range f.roots {
-		for n := f.nodes[at]; n.column >= 0; n = f.nodes[at] {
-			if at++; float32(row[n.column]) > n.value {
-				at = n.above
-			}
+// vote takes a row whose minutiae counts are plain numbers.
+func (f *forest) vote(tree int, row []float64) bool {
+	at := f.roots[tree]
+	for n := f.nodes[at]; n.column >= 0; n = f.nodes[at] {
+		if at++; float32(row[n.column]) > n.value {
+			at = n.above
 		}
-		votes += float64(f.nodes[at].value)
+	}
+	return f.nodes[at].value == 1
+}
+
+func (f *forest) score(row []float64) (votes float64) {
+	for tree := range f.roots {
+		if f.vote(tree, row) {
+			votes++
+		}
 	}
 	return votes
 }

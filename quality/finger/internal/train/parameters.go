@@ -1,30 +1,32 @@
 package main
 
-import (
-	"ficha/quality/finger/internal/boost"
-	"ficha/quality/finger/internal/estimate"
-)
+import "ficha/quality/finger/internal/boost"
 
 const (
 	// alteredCopies are made of each print, and batch images go to NIST's program at a time.
 	alteredCopies, batch = 11, 48
 	// publishedWeight is how many samples each of NIST's conformance results counts for.
-	publishedWeight = 3
+	publishedWeight = 4
 	// NFIQ 2 declines images larger than this, and those with fewer blocks of ridges.
 	widestScored, tallestScored, fewestScoredBlocks = 800, 1000, 10
 
-	// drawnRows teach the scorer. Each is labelled with the mean of labelDraws scores.
-	drawnRows, labelDraws = 300_000, 2
-	// A drawn row takes each group of measures, with chance swapChance, from one of its sample's nearest neighbours.
-	neighbours, swapChance = 40, 0.4
-	// countJitter scales the Poisson noise on a count; valueJitter is in deviations of the measure over all samples.
-	countJitter, valueJitter = 0.5, 0.08
+	// originalWeight is how many altered copies an unaltered print counts for.
+	originalWeight = 3
+	// neighbours is the number of nearest samples with which a drawn row swaps measures.
+	neighbours = 200
+	// emptyBinJitter lets noise reach a histogram's empty bins.
+	emptyBinJitter = 0.3
 )
 
 var (
-	guesserSettings = boost.Settings{Trees: 400, Depth: 4, MinRows: 12, Rate: 0.04, RowShare: 0.6, FeatureShare: 0.4}
-	scorerSettings  = boost.Settings{Trees: 900, Depth: 8, MinRows: 20, Rate: 0.07, RowShare: 0.3, FeatureShare: 0.4}
+	// sensorWeights favour optical scanners and ink, for which NFIQ 2 is meant.
+	sensorWeights = map[string]int{"fvc2002_db1_b": 3, "fvc2004_db2_b": 2, "fvc2004_db3_b": 1, "fvc2002_db4_b": 1, "600x640": 5, "others": 4, "published": 4}
 
-	// guessErrors are the usual errors of the guessers on a new sensor. The scorer learns the score that is expected in spite of them.
-	guessErrors = [len(estimate.Guessed)]float64{0.12, 0.15, 0.07, 0.07}
+	guesserSettings = boost.Settings{Shape: boost.Shape{Depth: 4, MinRows: 15}, Trees: 400, Rate: 0.04, RowShare: 0.6, FeatureShare: 0.4}
+
+	voterRows  = drawing{rows: 400_000, swapChance: 0.6, countJitter: 0.7, valueJitter: 0.15}
+	voterShape = boost.Shape{Depth: 28, MinRows: 3, MinGain: 5.6}
+
+	correctorRows     = drawing{rows: 150_000, swapChance: 0.25, countJitter: 0.5, valueJitter: 0.1}
+	correctorSettings = boost.Settings{Shape: boost.Shape{Depth: 7, MinRows: 40}, Trees: 260, Rate: 0.08, RowShare: 0.5, FeatureShare: 0.4}
 )

@@ -62,7 +62,7 @@ func collect(dir, program string, rng *rand.Rand) (samples []sample, err error) 
 	return append(samples, published...), err
 }
 
-// readPublished returns NIST's conformance results. They come from other scanners and without images, so they teach only the scorer.
+// readPublished returns NIST's conformance results. They come from other scanners and without images, so they do not teach the guessers.
 func readPublished(dir string) (samples []sample, err error) {
 	file, err := os.Open(filepath.Join(dir, "nfiq2", "conformance_expected_output-v2.3.0.csv"))
 	if err != nil {
