@@ -106,6 +106,11 @@ func LoadRules(municipalitiesFile, alphabetFile string) (*Rules, error) {
 	return &Rules{municipalities, &alphabet}, nil
 }
 
+// Municipalities returns the table in use, for a form to choose from. Nil rules give the one that is built in.
+func (r *Rules) Municipalities() []brazil.Municipality {
+	return cmp.Or(cmp.Or(r, &Rules{}).municipalities, brazil.DefaultMunicipalities()).All()
+}
+
 func load[T any](path string, builtin T, parse func([]byte) (T, error)) (T, error) {
 	if path == "" {
 		return builtin, nil

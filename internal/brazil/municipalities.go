@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -43,6 +44,11 @@ var DefaultMunicipalities = sync.OnceValue(func() *Municipalities {
 
 // Len returns the number of municipalities.
 func (m *Municipalities) Len() int { return len(m.byCode) }
+
+// All returns the municipalities in the order of their codes.
+func (m *Municipalities) All() []Municipality {
+	return slices.SortedFunc(maps.Values(m.byCode), func(a, b Municipality) int { return strings.Compare(a.Code, b.Code) })
+}
 
 // ByCode looks a municipality up by its seven digits.
 func (m *Municipalities) ByCode(code string) (Municipality, bool) {

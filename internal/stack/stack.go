@@ -10,6 +10,7 @@ import (
 
 	"ficha/enroll"
 	"ficha/enroll/api"
+	"ficha/enroll/web"
 	"ficha/internal/lang"
 	"ficha/internal/native"
 	"ficha/internal/span"
@@ -132,6 +133,7 @@ func (s *Stack) open(ctx context.Context, config Config) (err error) {
 	server := config.API
 	server.Store, server.Queue, server.Checker, server.Log = s.Store, queue, s.Checker, config.Log
 	server.SigningKey, server.Cards = work.Packer.Signer.PublicPEM(), s.cards
+	server.Pages = web.Pages(s.Checker.Rules)
 	s.API = api.New(server)
 	return nil
 }
