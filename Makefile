@@ -26,7 +26,7 @@ PURE := CGO_ENABLED=0
 CGO_PACKAGES := $(addsuffix /...,$(wildcard ./cmd/ficha-*))
 PURE_PACKAGES := ./cmd/ficha $(addsuffix ...,$(filter-out ./bin/ ./cmd/ ./demo/ ./dist/ ./docker/ ./docs/,$(wildcard ./*/)))
 
-.PHONY: build toolchain models demo test test-fleet test-tools lint bench install deb minio clean
+.PHONY: build toolchain models demo test test-fleet test-tools lint bench fuzz install deb minio clean
 .NOTPARALLEL:
 
 build: toolchain models
@@ -60,6 +60,9 @@ test-fleet: test-tools $(MINIO) $(DOCKERFILE_LINT)
 
 bench: test-tools
 	go test -timeout 60m -p 1 -run '^$$' -bench '$(or $(BENCH),.)' $(sort $(dir $(shell grep -rl --include='*_test.go' '^func Benchmark' .)))
+
+fuzz: test-tools
+	$(PURE) $(SCRIPTS)/fuzz.sh $(or $(FUZZTIME),10m) '$(or $(FUZZ),.)'
 
 lint: toolchain $(GOLANGCI) $(TSC)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
