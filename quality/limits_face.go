@@ -50,10 +50,12 @@ type FaceLimits struct {
 	Grimace         Ceiling `json:"grimace"`
 
 	Blur          Ceiling `json:"blur_mm"`
+	FineDetail    Floor   `json:"fine_detail"`
 	Blockiness    Ceiling `json:"blockiness"`
 	Quantisation  Ceiling `json:"jpeg_step"`
 	EyeWhite      Floor   `json:"eye_white_level"`
 	Highlights    Floor   `json:"highlight_level"`
+	Shadows       Ceiling `json:"pupil_level"`
 	Clipped       Ceiling `json:"clipped_share"`
 	WashedOut     Ceiling `json:"washed_out"`
 	SideLight     Ceiling `json:"side_light"`
@@ -90,12 +92,14 @@ func defaultFaceLimits() FaceLimits {
 		Grimace:         Ceiling{Warn: 0.9, Review: 0.99},
 
 		Blur:          Ceiling{Warn: 0.78, Review: 0.85, Reject: 0.95},
+		FineDetail:    Floor{Warn: 0.72, Review: 0.62, Reject: 0.55},
 		Blockiness:    Ceiling{Warn: 1.9, Reject: 2.4},
 		Quantisation:  Ceiling{Warn: 14, Reject: 19},
-		EyeWhite:      Floor{Warn: 95, Reject: 80},
+		EyeWhite:      Floor{Warn: 100, Review: 88, Reject: 80},
 		Highlights:    Floor{Warn: 165, Reject: 150},
+		Shadows:       Ceiling{Warn: 70, Review: 80, Reject: 90},
 		Clipped:       Ceiling{Warn: 0.02, Reject: 0.15},
-		WashedOut:     Ceiling{Warn: 220, Review: 235, Reject: 260},
+		WashedOut:     Ceiling{Warn: 220, Review: 240, Reject: 260},
 		SideLight:     Ceiling{Warn: 0.14, Review: 0.19, Reject: 0.3},
 		Colourfulness: Floor{Reject: 8},
 		ColourCast:    Ceiling{Warn: 0.14, Reject: 0.18},

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image"
 	"time"
 
 	"ficha/capture"
@@ -13,6 +14,7 @@ import (
 	"ficha/internal/lang"
 	"ficha/internal/loose"
 	"ficha/internal/native"
+	"ficha/quality/face"
 )
 
 func init() {
@@ -97,6 +99,9 @@ func (c *convertCommand) converter(tools *native.Tools) (convert.Converter, erro
 	layout, layoutErr := card.LoadLayout(c.CardLayout)
 	return convert.Converter{
 		Decoder: tools.Decoder, Mapping: mapping, Layout: layout, DPI: c.DPI, Slot: slot, BitRate: c.BitRate,
+		Colour: func(ctx context.Context, data []byte) (*image.RGBA, error) {
+			return face.DecodeColour(ctx, tools.Vision, data)
+		},
 		Today: time.Now(), Origin: c.Origin, Destination: c.Destination,
 	}, errors.Join(mappingErr, layoutErr)
 }

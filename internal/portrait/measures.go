@@ -26,11 +26,13 @@ const (
 // Sharpness, light and colour.
 const (
 	Blur          Measure = "blur_mm"
+	FineDetail    Measure = "fine_detail"
 	Blockiness    Measure = "blockiness"
 	Quantisation  Measure = "jpeg_step"
 	EyeWhite      Measure = "eye_white_level"
 	Highlights    Measure = "highlight_level"
 	WashedOut     Measure = "washed_out"
+	Shadows       Measure = "pupil_level"
 	Clipped       Measure = "clipped_share"
 	SideLight     Measure = "side_light"
 	Colourfulness Measure = "colourfulness"

@@ -152,6 +152,10 @@ func TestTurnedHeadsAreStopped(t *testing.T) {
 		turned := photos(t, "pointing04", func(l labelled) bool { return l.number("pan_deg") == pan })
 		atLeast(t, 0.95, "pointing04 face.yaw", turned, func(r quality.Result) bool { return stoppedBy(r, "face.yaw") && r.Measures["yaw_deg"]*pan > 0 })
 	}
+	// These heads are turned with the eyes still in them, so they look past the lens.
+	atLeast(t, 0.95, "gaze past its limit", photos(t, "london", inFolder("three_quarter")), func(r quality.Result) bool {
+		return r.Measures["gaze_offset"] > defaults().Limits.Gaze.Reject
+	})
 	for _, tilt := range []float64{-30, 30} {
 		tilted := photos(t, "pointing04", func(l labelled) bool { return l.number("tilt_deg") == tilt })
 		atLeast(t, 0.9, "pointing04 pitch past 5 degrees", tilted, func(r quality.Result) bool { return r.Measures["pitch_deg"]*tilt/30 > 5 })
@@ -206,9 +210,14 @@ var spoilings = []struct {
 	name, code string
 	spoil      func(p photo, n int) []byte
 }{
-	{"blurred", "face.blur", func(p photo, n int) []byte { return p.blurred([]int{9, 13, 21}[n%3]).bmp() }},
+	{"blurred", "face.blur", func(p photo, n int) []byte { return p.blurred([]int{7, 13, 21}[n%3]).bmp() }},
 	{"darkened", "face.underexposed", func(p photo, n int) []byte { return p.exposed([]float64{0.5, 0.35, 0.15}[n%3]).bmp() }},
-	{"overexposed", "face.overexposed", func(p photo, n int) []byte { return p.exposed([]float64{1.7, 2, 2.6}[n%3]).bmp() }},
+	{"overexposed", "face.overexposed", func(p photo, n int) []byte {
+		if n%4 == 3 {
+			return p.toned(func(_ int, level float64) float64 { return 255 * math.Pow(level/255, 0.35) }).bmp()
+		}
+		return p.exposed([]float64{1.7, 2, 2.6}[n%4]).bmp()
+	}},
 	{"tinted", "face.colour", func(p photo, n int) []byte {
 		gain := [][3]float64{{0.8, 0.95, 1.15}, {1.1, 1, 0.75}, {0.88, 1.05, 0.88}, {1, 0.85, 1}, {1.4, 0.9, 0.9}}[n%5]
 		return p.times(gain[0], gain[1], gain[2]).bmp()

@@ -9,8 +9,12 @@ import (
 	"ficha/quality"
 )
 
-// minPhotoSide is the size under which a picture is too small to say that it has no face.
-const minPhotoSide = 64
+const (
+	// minPhotoSide is the size under which a picture is too small to say that it has no face.
+	minPhotoSide = 64
+	// A frame that lacks cutSide, in distances between the eyes, cuts the outline of the head.
+	cutSide = 0.3
+)
 
 var (
 	printSize   = lang.T("at least %dx%d pixels", "no mínimo %dx%d pixels").Fill(portrait.MinPrintWidth, portrait.MinPrintHeight)
@@ -73,7 +77,7 @@ func (v *verdicts) placement(report *portrait.Report) (spoilt []portrait.Measure
 		v.add(tooSmall, severity, quality.Finding{
 			Message: lang.T("The face has too few pixels.", "O rosto tem poucos pixels."), Advice: advice,
 		}.Against(interEye, lang.T("at least %g pixels between the eyes", "no mínimo %g pixels entre os olhos").Fill(least)))
-		spoilt = append(spoilt, portrait.Blur, portrait.Blockiness, portrait.EyeWhite)
+		spoilt = append(spoilt, portrait.Blur, portrait.FineDetail, portrait.Blockiness, portrait.EyeWhite, portrait.Shadows)
 	}
 	if !crop.Deliverable() {
 		v.add(tooSmall, quality.Error, quality.Finding{
@@ -82,6 +86,9 @@ func (v *verdicts) placement(report *portrait.Report) (spoilt []portrait.Measure
 		}.Against(float64(crop.Print.Dy()), printSize))
 	}
 	if short := max(crop.Short.Left, crop.Short.Right, crop.Short.Top, crop.Short.Bottom); short > 0 || !v.options.geometry().Admits(report.Head.In(crop.Print)) {
+		if !crop.TooNear && crop.Short.Left+crop.Short.Right > cutSide*interEye {
+			spoilt = append(spoilt, portrait.HeadCovering)
+		}
 		message, advice := whichWay(crop)
 		v.add(framing, quality.Error, quality.Finding{Message: message, Advice: advice}.
 			Against(short, lang.T("no pixels missing around the head", "nenhum pixel faltando ao redor da cabeça")))

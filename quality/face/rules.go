@@ -18,6 +18,8 @@ var (
 	betterJPEG = lang.T("Send the camera's own file, or save it at a higher JPEG quality.", "Envie o arquivo original da câmera ou salve com qualidade JPEG maior.")
 	plainWall  = lang.T("Stand before a plain, evenly lit backdrop, a step away from it.", "Fique diante de um fundo liso e bem iluminado, a um passo dele.")
 	relax      = lang.T("Relax the face and keep the lips together, without smiling.", "Relaxe o rosto e mantenha os lábios fechados, sem sorrir.")
+	blurred    = lang.T("The face is blurred.", "O rosto está desfocado ou tremido.")
+	holdStill  = lang.T("Hold still, and focus on the eyes with a clean lens.", "Fique imóvel e focalize os olhos, com a lente limpa.")
 	crushed    = lang.T("The photo is too heavily compressed.", "A foto está comprimida demais.")
 
 	// These measures read fine detail in the eyes, and these read the colours of skin and hair.
@@ -31,7 +33,7 @@ func rules(l quality.FaceLimits) []rule {
 }
 
 func cameraRules(l quality.FaceLimits) []rule {
-	ofCompression := []p.Measure{p.Blur, p.BackgroundEdges, p.Colourfulness, p.ColourCast, p.Gaze, p.Covered, p.HeadCovering, p.SideLight, p.Grimace}
+	ofCompression := []p.Measure{p.Blur, p.FineDetail, p.BackgroundEdges, p.Colourfulness, p.ColourCast, p.Gaze, p.Covered, p.HeadCovering, p.SideLight, p.Grimace}
 	return []rule{
 		{code: compression, measure: p.Quantisation, limit: atMost(l.Quantisation), wording: noMoreThan, message: crushed, advice: betterJPEG, spoils: ofCompression},
 		{code: compression, measure: p.Blockiness, limit: atMost(l.Blockiness), wording: noMoreThan, message: crushed, advice: betterJPEG, spoils: ofCompression},
@@ -68,12 +70,12 @@ func poseRules(l quality.FaceLimits) []rule {
 }
 
 func eyeRules(l quality.FaceLimits) []rule {
-	hidden := slices.Concat(inTheEyes, []p.Measure{p.EyeWhite, p.LensDarkness, p.OtherEyeOpening, p.Grimace})
+	hidden := slices.Concat(inTheEyes, []p.Measure{p.EyeWhite, p.Shadows, p.LensDarkness, p.OtherEyeOpening, p.Grimace})
 	openBoth := lang.T("Open both eyes and look at the camera.", "Abra os dois olhos e olhe para a câmera.")
 	return []rule{
 		{
 			code: eyesClosed, measure: p.EyeOpening, limit: atLeast(l.EyeOpening), wording: noLessThan,
-			message: lang.T("The eyes are closed, or nearly.", "Os olhos estão fechados ou quase."), advice: openBoth, spoils: append([]p.Measure{p.Blur}, hidden...),
+			message: lang.T("The eyes are closed, or nearly.", "Os olhos estão fechados ou quase."), advice: openBoth, spoils: append([]p.Measure{p.Blur, p.FineDetail}, hidden...),
 		},
 		{
 			code: sunglasses, measure: p.LensDarkness, limit: atMost(l.LensDarkness), wording: noMoreThan,
@@ -88,11 +90,22 @@ func eyeRules(l quality.FaceLimits) []rule {
 }
 
 func visibilityRules(l quality.FaceLimits) []rule {
-	ofExcess := slices.Concat(byColour, inTheEyes, []p.Measure{p.Colourfulness, p.BackgroundUneven, p.Blur, p.Smile, p.Grimace})
+	ofBlur := append([]p.Measure{p.Grimace, p.Covered, p.EyeWhite, p.Shadows}, inTheEyes...)
+	ofExcess := slices.Concat(byColour, inTheEyes, []p.Measure{p.Colourfulness, p.BackgroundUneven, p.Blur, p.FineDetail, p.Smile, p.Grimace})
 	return []rule{
 		{
 			code: overexposed, measure: p.WashedOut, limit: atMost(l.WashedOut), wording: noMoreThan,
 			message: lang.T("The photo is too bright.", "A foto está clara demais."), advice: lessLight, spoils: ofExcess,
+		},
+		{
+			code: blur, measure: p.Blur, limit: atMost(l.Blur), wording: lang.T("at most %g mm", "no máximo %g mm"),
+			message: blurred, advice: holdStill, spoils: ofBlur,
+		},
+		{code: blur, measure: p.FineDetail, limit: atLeast(l.FineDetail), wording: noLessThan, message: blurred, advice: holdStill, spoils: ofBlur},
+		{
+			code: underexposed, measure: p.EyeWhite, limit: atLeast(l.EyeWhite), wording: noLessThan,
+			message: lang.T("Too little light reaches the face.", "Chega pouca luz ao rosto."), advice: moreLight,
+			spoils: []p.Measure{p.ColourCast, p.Covered, p.Smile, p.Grimace},
 		},
 		{
 			code: colour, measure: p.Colourfulness, limit: atLeast(l.Colourfulness), wording: noLessThan,
@@ -103,7 +116,7 @@ func visibilityRules(l quality.FaceLimits) []rule {
 			code: colour, measure: p.ColourCast, limit: atMost(l.ColourCast), wording: noMoreThan,
 			message: lang.T("The colours are not natural.", "As cores não estão naturais."),
 			advice:  lang.T("Use white light, and set the camera's white balance.", "Use luz branca e ajuste o balanço de branco da câmera."),
-			spoils:  []p.Measure{p.BackgroundUneven, p.RedEye, p.EyeWhite, p.Clipped},
+			spoils:  []p.Measure{p.BackgroundUneven, p.RedEye, p.Clipped},
 		},
 		{
 			code: overexposed, measure: p.Clipped, limit: atMost(l.Clipped), wording: noMoreThan,
@@ -111,26 +124,21 @@ func visibilityRules(l quality.FaceLimits) []rule {
 			spoils: append([]p.Measure{p.Covered}, inTheEyes...),
 		},
 		{
-			code: blur, measure: p.Blur, limit: atMost(l.Blur), wording: lang.T("at most %g mm", "no máximo %g mm"),
-			message: lang.T("The face is blurred.", "O rosto está desfocado ou tremido."),
-			advice:  lang.T("Hold still, and focus on the eyes with a clean lens.", "Fique imóvel e focalize os olhos, com a lente limpa."),
-			spoils:  append([]p.Measure{p.Grimace, p.Covered, p.EyeWhite}, inTheEyes...),
+			code: overexposed, measure: p.Shadows, limit: atMost(l.Shadows), wording: noMoreThan,
+			message: lang.T("The photo is washed out: even the pupils are pale.", "A foto está lavada: até as pupilas estão claras."), advice: lessLight,
+			spoils: []p.Measure{p.Covered, p.Smile, p.Grimace},
 		},
 		{
 			code: occlusion, measure: p.Covered, limit: atMost(l.Covered), wording: noMoreThan,
 			message: lang.T("Something seems to cover part of the face.", "Algo parece cobrir parte do rosto."),
 			advice:  lang.T("Keep masks, scarves, hands and hair off the face, from brows to chin.", "Mantenha máscaras, lenços, mãos e cabelo fora do rosto, das sobrancelhas ao queixo."),
-			spoils:  []p.Measure{p.MouthOpening, p.Smile, p.Grimace, p.SideLight, p.EyeWhite, p.Gaze},
+			spoils:  []p.Measure{p.MouthOpening, p.Smile, p.Grimace, p.SideLight, p.Gaze},
 		},
 		{
 			code: lighting, measure: p.SideLight, limit: atMost(l.SideLight), wording: noMoreThan,
 			message: lang.T("One side of the face is darker than the other.", "Um lado do rosto está mais escuro que o outro."),
 			advice:  lang.T("Light the face from the front, or equally from both sides.", "Ilumine o rosto de frente ou igualmente pelos dois lados."),
-			spoils:  []p.Measure{p.BackgroundUneven, p.EyeWhite},
-		},
-		{
-			code: underexposed, measure: p.EyeWhite, limit: atLeast(l.EyeWhite), wording: noLessThan,
-			message: lang.T("Too little light reaches the face.", "Chega pouca luz ao rosto."), advice: moreLight,
+			spoils:  []p.Measure{p.BackgroundUneven},
 		},
 	}
 }

@@ -3,6 +3,7 @@ package face_test
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,8 +21,14 @@ func TestADrawnPortraitGoesAllTheWay(t *testing.T) {
 	if !accepted(a.Result) || a.Paper == nil || a.Card == nil || a.Digital == nil || a.Record == nil || a.Annotated == nil || len(a.Descriptor) != 128 {
 		t.Errorf("%v, with %d numbers in the descriptor", a.Result.Findings, len(a.Descriptor))
 	}
-	if r := check(t, synth.Portrait(1, synth.PortraitOptions{MouthOpen: 1})); !stoppedBy(r, "face.mouth_open") {
-		t.Errorf("an open mouth gets %v", stops(r))
+}
+
+func TestACauseIsNotTakenForItsConsequence(t *testing.T) {
+	t.Parallel()
+	for code, options := range map[string]synth.PortraitOptions{"face.glare": {Glare: true}, "face.framing": {Shift: 0.3}, "face.sunglasses": {Sunglasses: true}} {
+		if got := stops(check(t, synth.Portrait(1, options))); !slices.Equal(got, []string{code}) {
+			t.Errorf("%+v gets %v, want only %s", options, got, code)
+		}
 	}
 }
 

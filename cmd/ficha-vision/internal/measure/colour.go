@@ -21,7 +21,9 @@ func (f *subject) colour() {
 		saturation.add(max(c[0], c[1], c[2]) - min(c[0], c[1], c[2]))
 	}
 	f.set(portrait.Colourfulness, saturation.quantile(0.9))
-	f.set(portrait.ColourCast, f.cast())
+	cast := f.cast()
+	f.set(portrait.ColourCast, cast)
+	f.grosslyCast = cast > grossCast
 }
 
 // cast is the shift of tint that the face and the background agree on. A coloured wall alone is no cast, nor is warm skin.
@@ -48,7 +50,13 @@ const (
 	darkerThanSkin              = 0.33
 )
 
+// grossCast is the cast under which tints no longer tell skin or hair from cloth.
+const grossCast = 0.25
+
 func (f *subject) offSkinTint(c rgb) bool {
+	if f.grosslyCast {
+		return false
+	}
 	skin := f.skin.tint()
 	d := c.tint().Sub(skin)
 	return d.X < -max(leastCooling, coolingShare*skin.X) || d.X > mostWarming || d.Y < -mostGreening || d.Y > mostReddening

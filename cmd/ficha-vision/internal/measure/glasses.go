@@ -10,6 +10,8 @@ const (
 	naturalTint = 0.2
 	// An eye whose white reaches from one share of the cheek's level to the other is in plain sight.
 	seenFrom, seenTo = 0.7, 1.0
+	// Behind lenses darker than opaqueLens, neither skin nor eyes show their own colour.
+	opaqueLens = 0.45
 	// A reflection is brighter than the skin by glareOverSkin levels, and at least at glareLevel.
 	glareLevel, glareOverSkin = 215, 60
 )
@@ -30,6 +32,9 @@ func (f *subject) glasses() {
 	}
 	f.set(portrait.LensDarkness, darkness)
 	f.set(portrait.Glare, glare)
+	if darkness > opaqueLens {
+		f.skin, f.whites = bare, nil
+	}
 }
 
 // glare is the share of an eye's zone that shines. The white of the eye may be as bright, and does not count.

@@ -15,7 +15,7 @@ const (
 	// A brim is wider than brimWidth, and overhangs the outline brimReach above and below it. Full hair is round, and does not.
 	brimWidth, brimReach, tellingOverhang = 3, 0.7, 0.8
 	// tellingDye is the share of the crown in colours that hair does not grow in.
-	tellingDye = 0.3
+	tellingDye = 0.25
 	// tellingPattern is the spread of tint at equal brightness. Hair has one pigment, so its tint follows its brightness.
 	tellingPattern = 0.45
 	// A scarf or hood leaves no narrowing at the neck, and hides its skin.
@@ -70,6 +70,9 @@ func (f *subject) brim() (overhang float64) {
 
 // crown samples the colours of the person above the forehead.
 func (f *subject) crown() (colours []rgb) {
+	if f.grosslyCast {
+		return nil
+	}
 	width := f.Close.Width
 	for i := range f.Close.Inside(f.axes.Box(-0.95, -1.7, 0.95, -0.7)) {
 		if i%width%crownStride != 1 || i/width%crownStride != 1 || i+width+1 >= len(f.luma) {

@@ -10,6 +10,8 @@ import (
 
 const (
 	clippedLevel = 250
+	// No iris is as bright as shiningIris, unless the share burntFace of the face is clipped too.
+	shiningIris, burntFace = 200, 0.15
 	// whiteOverEye is how much brighter a white object is than the white of an eye in the same light.
 	whiteOverEye = 1.45
 	// A scene that is burnt out from one share to the other adds up to burntScene levels to the evidence of the eyes.
@@ -20,23 +22,30 @@ const (
 )
 
 // exposure never reads the level of the skin, which says as much about the person as about the light.
-// It reads the whites of the eyes, the scene's highlights, and clipping.
+// It reads the whites and the pupils of the eyes, the scene's highlights, and clipping.
 func (f *subject) exposure() {
+	clipped := f.shareOf(f.Face.Trace(mesh.BrowsToChin), func(c rgb) bool { return max(c[0], c[1], c[2]) >= clippedLevel })
+	f.set(portrait.Clipped, clipped)
+	shines := func(iris mesh.Circle) bool { return f.levels(iris.Polygon(1)).quantile(0.5) > shiningIris }
+	if clipped < burntFace && slices.ContainsFunc(f.Face.Irises[:], shines) {
+		f.whites = nil // What shows there is a reflection in a lens.
+	} else {
+		f.set(portrait.Shadows, f.levels(f.axes.Box(-0.8, -0.15, 0.8, 0.15)).quantile(0.01))
+	}
+
 	var scene histogram
 	for _, level := range f.Scene.Luma() {
 		scene.add(level)
 	}
 	highlights := scene.quantile(0.99)
 	if f.whites != nil {
-		left, right := f.whites[0].luma(), f.whites[1].luma()
-		if white := max(left, right); !math.IsNaN(white) {
+		if white := max(f.whites[0].luma(), f.whites[1].luma()); !math.IsNaN(white) {
 			highlights = max(highlights, whiteOverEye*white)
 			f.set(portrait.EyeWhite, white)
 			f.set(portrait.WashedOut, white+burntScene*ramp(scene.share(clippedLevel, 255), burntFrom, burntTo))
 		}
 	}
 	f.set(portrait.Highlights, min(highlights, 255))
-	f.set(portrait.Clipped, f.shareOf(f.Face.Trace(mesh.BrowsToChin), func(c rgb) bool { return max(c[0], c[1], c[2]) >= clippedLevel }))
 }
 
 // lighting is how much darker one side of the face is than the other. The median sets aside hair and blemishes.

@@ -51,17 +51,18 @@ type subject struct {
 	*Sight
 	axes pixels.Axes
 	luma []byte
-	// skin is read between the brows and under the eyes, where neither beards nor masks reach.
+	// skin is read between the brows and under the eyes, where neither beards nor masks reach, or lower down if lenses hide that.
 	skin rgb
 	// whites holds the colour of each eye's white, if they show, and wall that of the background, if it does.
 	whites []rgb
 	wall   *rgb
 	// wallBalance is the level of the background on the left over that on the right.
 	wallBalance float64
+	grosslyCast bool
 	measures    map[portrait.Measure]float64
 }
 
-// All returns every measure that can be taken.
+// All returns every measure that can be taken. Later stages use what earlier ones found.
 func (s *Sight) All() map[portrait.Measure]float64 {
 	f := &subject{Sight: s, axes: s.Face.Axes(), luma: s.Close.Luma(), measures: map[portrait.Measure]float64{}}
 	f.skin = f.medianColour(f.axes.Box(-0.13, -0.45, 0.13, 0.2), f.axes.Box(-0.6, 0.17, -0.25, 0.3), f.axes.Box(0.25, 0.17, 0.6, 0.3))
@@ -73,8 +74,8 @@ func (s *Sight) All() map[portrait.Measure]float64 {
 	f.exposure()
 	f.background()
 	f.lighting()
-	f.colour()
 	f.glasses()
+	f.colour()
 	f.occlusion()
 	f.headCovering()
 	f.isoComponents()

@@ -12,8 +12,10 @@ const (
 	// interEyeMM is the mean distance between an adult's eyes.
 	interEyeMM = 63
 	// reblurPasses of the kernel 1 2 1 make a Gaussian whose variance is half their number.
-	reblurPasses = 8
-	maxBlurMM    = 10
+	reblurPasses, coarsePasses = 8, 4
+	// border is how far the plane's own edge disturbs its blurred copies.
+	border    = 4
+	maxBlurMM = 10
 )
 
 // plane is a small grey picture.
@@ -24,6 +26,7 @@ type plane struct {
 
 // sharpness finds the width of the strongest edges around the eyes from how much a known blur weakens them.
 // Contrast, and so skin tone, cancels out; noise averages out; and the worst direction counts, which catches movement.
+// It also weighs detail of a millimetre against that of several, which finds softness that glinting eyes would hide.
 func (f *subject) sharpness() {
 	var corners []portrait.Point
 	for _, p := range f.axes.Box(-0.85, -0.3, 0.85, 0.25) {
@@ -37,7 +40,10 @@ func (f *subject) sharpness() {
 			sharp.values = append(sharp.values, float32(math.Sqrt(float64(level))))
 		}
 	}
-	soft := sharp.blurred(reblurPasses)
+	fine := sharp.blurred(1)
+	coarse := fine.blurred(coarsePasses - 1)
+	soft := coarse.blurred(reblurPasses - coarsePasses)
+	f.set(portrait.FineDetail, math.Sqrt(sharp.energyOver(fine)/coarse.energyOver(soft)))
 	var worst float64
 	for _, step := range []int{1, sharp.width - 1, sharp.width, sharp.width + 1} {
 		worst = max(worst, edgeWidth(sharp, soft, step))
@@ -47,7 +53,6 @@ func (f *subject) sharpness() {
 
 // edgeWidth returns the standard deviation, in pixels, of the Gaussian edge whose slope would fall as these slopes do.
 func edgeWidth(sharp, soft plane, step int) float64 {
-	const border = 4
 	var both, softOnly float64
 	for y := border; y < sharp.height-border; y++ {
 		for i := y*sharp.width + border; i < (y+1)*sharp.width-border; i++ {
@@ -58,6 +63,17 @@ func edgeWidth(sharp, soft plane, step int) float64 {
 	}
 	fall := max(1, both/softOnly*both/softOnly)
 	return math.Sqrt(reblurPasses / 2 * max(0, 4-fall) / (4 * (fall - 1)))
+}
+
+// energyOver returns the energy of the detail that a blurred copy has lost.
+func (p plane) energyOver(blurred plane) (energy float64) {
+	for y := border; y < p.height-border; y++ {
+		for i := y*p.width + border; i < (y+1)*p.width-border; i++ {
+			lost := float64(p.values[i] - blurred.values[i])
+			energy += lost * lost
+		}
+	}
+	return energy
 }
 
 func (p plane) blurred(passes int) plane {
