@@ -121,23 +121,25 @@ func TestEveryFormatGivesTheResultOfTheCleanPhoto(t *testing.T) {
 		}
 	}
 	for name, commands := range map[string]string{
-		"progressive":             "convert in.bmp -interlace JPEG out.jpg",
-		"CMYK":                    "convert in.bmp -colorspace CMYK out.jpg",
-		"16-bit PNG":              "convert in.bmp -depth 16 -quality 10 PNG48:out.png",
-		"transparent PNG":         `convert in.bmp \( +clone -fill white -colorize 100 -fill black -draw 'rectangle 0,0 15,15' \) -alpha off -compose CopyOpacity -composite -quality 10 out.png`,
-		"32-bit BMP":              "convert in.bmp -alpha on -channel A -evaluate set 0 +channel -define bmp3:alpha=true BMP3:out.bmp",
-		"JPEG 2000":               "opj_compress -i in.bmp -o out.jp2 -r 10",
-		"J2K codestream":          "opj_compress -i in.bmp -o out.j2k -r 10",
-		"WebP":                    toP3 + "-quality 10 p3.png; cwebp -q 92 -m 0 -metadata icc p3.png -o out.webp",
-		"HEIC":                    toP3 + "-quality 98 p3.jpg; heif-enc -q 60 -p preset=ultrafast p3.jpg -o out.heic",
-		"HEIC that only names P3": toP3 + "-strip -quality 98 p3.jpg; heif-enc -q 60 -p preset=ultrafast --colour_primaries 12 p3.jpg -o out.heic",
-		"TIFF":                    toP3 + "-rotate 270 -orient RightTop -compress LZW out.tif",
-		"CMYK TIFF":               "convert in.bmp -colorspace CMYK out.tif",
-		"Display P3 JPEG":         toP3 + "out.jpg",
-		"Display P3 PNG":          toP3 + "-quality 10 out.png",
+		"progressive":     "convert in.bmp -interlace JPEG out.jpg",
+		"CMYK":            "convert in.bmp -colorspace CMYK out.jpg",
+		"16-bit PNG":      "convert in.bmp -depth 16 -quality 10 PNG48:out.png",
+		"transparent PNG": `convert in.bmp \( +clone -fill white -colorize 100 -fill black -draw 'rectangle 0,0 15,15' \) -alpha off -compose CopyOpacity -composite -quality 10 out.png`,
+		"32-bit BMP":      "convert in.bmp -alpha on -channel A -evaluate set 0 +channel -define bmp3:alpha=true BMP3:out.bmp",
+		"JPEG 2000":       "opj_compress -i in.bmp -o out.jp2 -r 10",
+		"J2K codestream":  "opj_compress -i in.bmp -o out.j2k -r 10",
+		"WebP":            toP3 + "-quality 10 p3.png; cwebp -q 92 -m 0 -metadata icc p3.png -o out.webp",
+		"HEIC":            toP3 + "-quality 98 p3.jpg; heif-enc -q 60 -p preset=ultrafast p3.jpg -o out.heic",
+		"TIFF":            toP3 + "-rotate 270 -orient RightTop -compress LZW out.tif",
+		"CMYK TIFF":       "convert in.bmp -colorspace CMYK out.tif",
+		"Display P3 JPEG": toP3 + "out.jpg",
+		"Display P3 PNG":  toP3 + "-quality 10 out.png",
 	} {
 		files[name] = converted(t, p, commands)
 	}
+	named := slices.Clone(files["HEIC"])
+	copy(named[bytes.Index(named, []byte("colrprof")):], "colrnclx\x00\x0c\x00\x0d\x00\x06\x80")
+	files["HEIC that only names Display P3"] = named
 	for name, file := range files {
 		a := analyse(t, file, o)
 		if !accepted(a.Result) {
