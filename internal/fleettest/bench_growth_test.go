@@ -20,13 +20,14 @@ import (
 
 // BenchmarkGrowth sets a store beside one ten times as full. Their requests take turns, so that both meet the same machine.
 func BenchmarkGrowth(b *testing.B) {
-	const growth, rounds, page = 10, 60, 50
+	const growth, rounds = 10, 60
 	stored, people := size(b, "FICHA_BENCH_STORED", 100_000), newWorkshop(b).realPeople()
 	stores := [2]*filled{fill(b, people, stored/growth), fill(b, people, stored)}
 	syscall.Sync()
+	page := max(1, min(50, stored/growth/kiosks))
 	list := func(s *filled, as *client.Client, query string, want int) error {
 		var got struct{ Items []struct{} }
-		if err := as.Do(b.Context(), http.MethodGet, "/v1/enrollments?"+query, nil, &got); err != nil || len(got.Items) == want {
+		if err := as.Do(b.Context(), http.MethodGet, fmt.Sprint("/v1/enrollments?limit=", page, "&", query), nil, &got); err != nil || len(got.Items) == want {
 			return err
 		}
 		return fmt.Errorf("%s of %d gave %d items, want %d", query, s.stored, len(got.Items), want)
@@ -38,7 +39,7 @@ func BenchmarkGrowth(b *testing.B) {
 		},
 		// A reviewer's page from the middle, one kiosk's page, and a search for a status that none has.
 		"list":        func(s *filled, _ int) error { return list(s, s.reviewer, fmt.Sprint("cursor=", s.stored/4), page) },
-		"list-kiosk":  func(s *filled, _ int) error { return list(s, s.kiosk, "status=handed_off", min(page, s.stored/kiosks)) },
+		"list-kiosk":  func(s *filled, _ int) error { return list(s, s.kiosk, "status=handed_off", page) },
 		"list-status": func(s *filled, _ int) error { return list(s, s.reviewer, "status=review", 0) },
 	} {
 		var times [2][]time.Duration
