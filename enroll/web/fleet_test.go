@@ -54,6 +54,10 @@ func TestADirtyScannerAndABadLampStandOutAndBadLuckDoesNot(t *testing.T) {
 	p.see("#waits", "median ≤ 1 s", "95% ≤ 5 s")
 	p.inspect("fleet")
 
+	p.press("#language")
+	p.see("#alerts", "Digital ruim: 31%, contra 3,3% nos demais")
+	p.inspect("fleet-pt")
+
 	p.keys("#period", "7")
 	p.see("#kiosks", hostile)
 	p.count("#alerts > *", 0)

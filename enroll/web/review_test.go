@@ -93,5 +93,8 @@ func TestADecisionOnFilesThatHaveChangedIsRefused(t *testing.T) {
 	reviewer.press("#accept")
 	reviewer.see("#decision-error", "revision 2")
 	reviewer.press("#reload")
-	reviewer.see("#dossier", "version 2")
+	reviewer.see("#dossier [data-status=review]", "revision 2")
+	reviewer.press("#language")
+	reviewer.see("#accept", "Aceitar")
+	reviewer.inspect("review-pt")
 }

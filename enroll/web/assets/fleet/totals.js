@@ -17,7 +17,7 @@ export function backlogTiles(backlog) {
     tile('batch', t('In batches', 'Em lote'), backlog.batch),
     tile('in-review', t('For a reviewer', 'Para revisão'), backlog.review),
     tile('handoffs', t('For issuance', 'Para a emissão'), backlog.open_handoffs),
-    tile('failed', t('System failures', 'Falhas do sistema'), backlog.failed));
+    tile('failed', t('Failed', 'Com falha'), backlog.failed));
 }
 
 /** @param {number} length From 0 to 1. */

@@ -52,7 +52,7 @@ export function preview(draft, className) {
     if (now === shown) return;
     shown = now;
     const description = files[0] ? slotName(slot) : t('Sent earlier', 'Enviado antes');
-    fill(element, stamp && image(slot === 'face' ? files : files.reverse(), description));
+    fill(element, image(slot === 'face' ? files : files.reverse(), stamp ? description : t('No picture', 'Sem imagem')));
   }
   return { element, update };
 }

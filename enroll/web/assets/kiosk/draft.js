@@ -85,7 +85,8 @@ export class Draft extends EventTarget {
 
   /** Writes the state with the files that it gained, and without those that it lost. */
   async #save() {
-    const wanted = new Set(Object.values(this.state.captures).flatMap(({ stamp }) => [stamp, pictureOf(stamp)]));
+    const { captures, attempt } = this.state;
+    const wanted = new Set([...Object.values(captures).flatMap(({ stamp }) => [stamp, pictureOf(stamp)]), ...Object.values(attempt?.content ?? {})]);
     /** @type {Map<string, unknown>} */
     const entries = new Map([[stateKey, this.state]]);
     for (const name of new Set([...this.files.keys(), ...this.#shelved])) {

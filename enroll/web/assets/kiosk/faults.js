@@ -43,5 +43,7 @@ export function wording(finding, field) {
   if (finding.code === 'record.required' && field.kind === 'municipality') return t('Type the name and choose from the list.', 'Digite o nome e escolha na lista.');
   if (finding.code === 'record.required' && field.required) return t('Fill in this field.', 'Preencha este campo.');
   const namesKeys = finding.code === 'record.required' || finding.advice.includes('_');
-  return namesKeys ? finding.message : `${finding.message} ${finding.advice}`;
+  // The message begins with the item's name, which the label has just given.
+  const cause = finding.message.replace(/^[^:]*: (.)/, (_, first) => first.toUpperCase());
+  return namesKeys ? cause : `${cause} ${finding.advice}`;
 }

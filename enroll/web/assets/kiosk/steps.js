@@ -80,7 +80,7 @@ export function steps(draft, tools, finish) {
     refill(applicant, nameIn(draft.state.values) || t('Enrollment', 'Cadastro'));
     for (const { step, standing, element } of tabs) {
       const state = step in slotsByStep && !locked ? standingOfStep(draft, step) : undefined;
-      element.className = state ?? '';
+      element.className = state ?? 'empty';
       element.disabled = locked && step !== current;
       element.ariaCurrent = step === current ? 'step' : null;
       refill(standing, state && standingNames[state]);

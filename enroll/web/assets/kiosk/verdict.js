@@ -21,20 +21,21 @@ const outcomes = {
     t('The applicant may go. Their data was wiped from this device.', 'O requerente está liberado. Os dados dele foram apagados deste aparelho.')],
   review: ['review', t('A reviewer will decide', 'Um revisor vai decidir'),
     t('The decision appears here. If the applicant cannot wait, give them the ID.', 'A decisão aparece aqui. Se o requerente não puder esperar, entregue-lhe o protocolo.')],
-  rejected: ['rejected', t('Not accepted yet', 'Ainda não aceito'), t('Redo only what is listed below. The rest is kept.', 'Refaça só o que está listado abaixo. O restante fica guardado.')],
+  rejected: ['rejected', t('Not accepted yet', 'Ainda não aceito'), t('The reasons are below. What passed is kept.', 'Os motivos estão abaixo. O que passou fica guardado.')],
   failed: ['rejected', t('The system failed', 'O sistema falhou'), t('It is no fault of the applicant’s. Give an admin the ID.', 'Não é falha do requerente. Informe o protocolo a um administrador.')],
   erased: ['excused', t('This enrollment was erased', 'Este cadastro foi eliminado'), t('Start a new one if it is needed.', 'Inicie outro, se for preciso.')],
 };
 
 /** @param {Draft} draft @param {Desk} desk @returns {import('./steps.js').View} */
 export function verdictStep(draft, desk) {
-  const outcome = h('div', { id: 'outcome', class: 'stack', role: 'status' });
+  const outcome = h('div', { id: 'outcome', class: 'stack', role: 'status', tabindex: -1 });
   const tasks = h('ul', { id: 'tasks', class: 'tasks' });
   const remark = h('p', { class: 'hint', id: 'send-remark' });
   const finish = button(t('Next applicant', 'Próximo requerente'), desk.finish, { id: 'finish' });
   const submit = button('', async () => {
-    if (await recordPasses(draft)) send(draft);
-    else desk.go('record');
+    if (!(await recordPasses(draft))) return desk.go('record');
+    send(draft);
+    outcome.focus();
   }, { id: 'send', class: 'primary', 'aria-describedby': remark.id });
 
   function update() {
@@ -45,14 +46,15 @@ export function verdictStep(draft, desk) {
     const standings = slots.map((slot) => standingOf(draft, slot).standing);
     // Once there is a verdict, the list is only of what it asked for and what was changed since.
     const listed = slots.filter((slot, i) => !report || content[slot] !== sent[slot] || !['accepted', 'excused'].includes(standings[i]));
+    const failing = (/** @type {string} */ slot) => standings[slots.indexOf(slot)] === 'rejected';
     const missing = slots.some((slot, i) => slot !== 'record' && standings[i] === 'empty');
 
     outcome.dataset.status = status ?? '';
     refill(outcome, status && banner(status, report?.id), draft.complaint && notice('error', draft.complaint),
       open && report && findingList(findingsOn(report, 'enrollment'), 'counter'));
     tasks.classList.toggle('checklist', !report);
-    refill(tasks, open && listed.map((slot) => task(draft, desk, slot)));
-    refill(remark, open && adviceOnSending(draft, missing, standings.includes('rejected')));
+    refill(tasks, open && [...listed.filter(failing), ...listed.filter((slot) => !failing(slot))].map((slot) => task(draft, desk, slot)));
+    refill(remark, open && adviceOnSending(draft, missing, slots.some(failing)));
     refill(submit, report ? t('Send the changes', 'Enviar as alterações') : t('Send the enrollment', 'Enviar o cadastro'));
     submit.hidden = !open;
     submit.disabled = missing || !hasUnsent(draft);

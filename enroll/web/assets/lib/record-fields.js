@@ -53,12 +53,12 @@ export const sections = [
   ] },
   { title: t('Place of birth', 'Naturalidade'), fields: [
     field('_born', 'Born', 'Nasceu', { options: { '': inBrazil, abroad, absent: t('Not on the certificate', 'Não consta da certidão') } }),
-    ...only((v) => !v._born, field('birthplace/municipality_code', 'Municipality of birth', 'Município de nascimento', { required, kind: 'municipality' })),
+    ...only((v) => !v._born, field('birthplace/municipality_code', 'Municipality of birth', 'Município de nascimento', { required, kind: 'municipality', span: 4 })),
     ...only((v) => v._born === 'abroad',
       field('birthplace/country', 'Country of birth', 'País de nascimento', { required, hint: countryHint }),
       field('birthplace/municipality', 'City of birth', 'Cidade de nascimento')),
     ...only((v) => v._born !== 'absent', field('birthplace/as_on_certificate', 'Place as on the certificate', 'Local como na certidão',
-      { hint: t('Only if it has another name there', 'Só se lá constar outro nome') })),
+      { span: 6, hint: t('Only if the certificate gives it another name', 'Só se a certidão trouxer outro nome') })),
   ] },
   { title: t('Address', 'Endereço'), fields: [
     field('_lives', 'Lives', 'Mora', { options: { '': inBrazil, abroad } }),
@@ -93,7 +93,7 @@ export const sections = [
     field('documents/pis_pasep', 'PIS/PASEP', 'PIS/PASEP', { kind: 'digits' }),
     field('documents/nis', 'NIS', 'NIS', { kind: 'digits' }),
     field('documents/nit', 'NIT', 'NIT', { kind: 'digits' }),
-    field('documents/ctps', 'Work card (CTPS)', 'Carteira de trabalho (CTPS)'),
+    field('documents/ctps', 'Work card (CTPS)', 'CTPS'),
     field('documents/voter_id', 'Voter’s number', 'Título de eleitor', { kind: 'digits' }),
     field('documents/military_certificate', 'Military certificate', 'Certificado militar'),
     field('documents/cnh/number', 'Driving licence (CNH)', 'CNH', { kind: 'digits' }),

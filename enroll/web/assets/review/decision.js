@@ -33,7 +33,7 @@ export function decisionView(report, { actor, reload }) {
   } else if (report.status === 'checking') {
     fill(controls, h('p', {}, t('The checks are still running.', 'As verificações ainda estão em andamento.')), h('div', {}, again()));
   } else if (report.status === 'rejected') {
-    fill(controls, h('p', {}, t('A reviewer cannot accept this version. The kiosk has to send what it asks for.', 'Um revisor não pode aceitar esta versão. O posto precisa enviar o que ela pede.')));
+    fill(controls, h('p', {}, t('A reviewer cannot accept this revision. The kiosk has to send what it asks for.', 'Um revisor não pode aceitar esta versão. O posto precisa enviar o que ela pede.')));
   }
   return controls.hasChildNodes() && controls;
 }

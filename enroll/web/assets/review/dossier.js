@@ -32,7 +32,7 @@ function heading(report) {
   const record = recordIn(report);
   const { review, not_assessed: skipped = [] } = report;
   const notes = report.findings.filter((f) => !stops(f));
-  const facts = [record.cpf && `CPF ${maskCPF(record.cpf)}`, report.kiosk, `${t('version', 'versão')} ${report.revision}`, moment(report.submitted_at)];
+  const facts = [record.cpf && `CPF ${maskCPF(record.cpf)}`, report.kiosk, `${t('revision', 'versão')} ${report.revision}`, moment(report.submitted_at)];
   return h('section', { class: 'card stack', 'data-status': report.status },
     h('div', {},
       h('div', { class: 'title-bar' }, h('h2', { tabindex: -1 }, nameIn(record) || t('No name', 'Sem nome')), badge(report.status)),

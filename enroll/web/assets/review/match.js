@@ -42,9 +42,9 @@ function differences(pair) {
   const rows = compared.flatMap((key) => {
     const found = records.map((record) => record.find((row) => row.key === key));
     const label = (found[0] ?? found[1])?.label;
-    const differs = found[0]?.value !== found[1]?.value;
+    const differs = found[0] && found[1] && found[0].value !== found[1].value;
     return label ? h('tr', { class: differs && 'differs' },
-      h('th', { scope: 'row' }, label, differs && h('small', {}, ` (${t('differs', 'difere')})`)), found.map((row) => h('td', {}, row?.value))) : [];
+      h('th', { scope: 'row' }, label, differs && h('small', {}, ` (${t('differs', 'difere')})`)), found.map((row) => h('td', {}, row?.value ?? '–'))) : [];
   });
   const sent = h('tr', {}, h('th', { scope: 'row' }, t('Sent', 'Envio')), pair.map((report) => h('td', {}, `${report.kiosk}, ${moment(report.submitted_at)}`)));
   return table(t('The two records', 'Os dois cadastros'), [t('Item', 'Item'), ...sides], [...rows, sent]);
