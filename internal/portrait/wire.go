@@ -28,10 +28,11 @@ const (
 
 // MI-CIN's limits on the delivered images.
 const (
-	MinPrintWidth, MinPrintHeight = 480, 640
-	MaxPrintBytes                 = 200_000
-	PrintDPI                      = 300
-	BestDigitalSide               = 750
+	MinPrintWidth   = 480
+	MinPrintHeight  = 640
+	MaxPrintBytes   = 200_000
+	PrintDPI        = 300
+	BestDigitalSide = 750
 	// MaxDigitalBytes makes 500,000 characters of base64.
 	MaxDigitalBytes = 375_000
 )

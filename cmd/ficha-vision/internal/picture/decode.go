@@ -39,6 +39,7 @@ func Decode(data []byte, maxPixels int) (*Picture, error) {
 	if err != nil {
 		return nil, err
 	}
+	makeRoomFor(header.Width * header.Height)
 	var s stored
 	switch header.Format {
 	case capture.JPEG:

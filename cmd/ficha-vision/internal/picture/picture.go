@@ -120,7 +120,13 @@ func (p *Picture) cut(r image.Rectangle, size image.Point, linearUpTo float64) *
 	if p.turn.swap {
 		storedSize = image.Pt(size.Y, size.X)
 	}
-	out := resized(p.mat.Region(from), storedSize, linearUpTo)
+	source := p.mat
+	// A small view of the whole photo starts from the pyramid, which spares halving it all again.
+	for level := 0; r == p.Bounds() && from.Dx() >= 2*storedSize.X && p.halve(level); level++ {
+		source = p.levels[level+1]
+		from = image.Rect(0, 0, source.Cols(), source.Rows())
+	}
+	out := resized(source.Region(from), storedSize, linearUpTo)
 	defer out.Close()
 	if p.turn.swap {
 		gocv.Transpose(out, &out)
