@@ -93,6 +93,7 @@ func (c *Checker) analyseCard(ctx context.Context, file File, who Applicant) (an
 	made := analysis{Result: quality.NewResult(map[string]float64{"boxes": float64(len(boxes))}, nil, nil), Single: prints{}, Slapped: prints{}}
 	for _, slot := range slices.Sorted(maps.Keys(boxes)) {
 		if position, single := slot.Finger(); single {
+			boxes[slot].Source.Data = nil // A box's size and format are not the operator's to mend.
 			if made.Single[position], err = c.deliver(ctx, position, boxes[slot], 0, who); err != nil {
 				return analysis{}, err
 			}

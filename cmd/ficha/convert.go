@@ -8,34 +8,16 @@ import (
 	"time"
 
 	"ficha/capture"
-	"ficha/capture/an2"
 	"ficha/capture/card"
 	"ficha/internal/convert"
 	"ficha/internal/lang"
-	"ficha/internal/loose"
 	"ficha/internal/native"
+	"ficha/internal/stack"
 	"ficha/quality/face"
 )
 
 func init() {
 	register("convert", "Convert an image, record, PDF or enrollment folder to another format.", &convertCommand{})
-}
-
-const maxMappingBytes = 1 << 20
-
-type mappingFlag struct {
-	Type2 string `name:"type2-mapping" env:"FICHA_TYPE2_MAPPING" help:"Which ANSI/NIST Type-2 field holds which key of the record." placeholder:"FILE"`
-}
-
-func (f mappingFlag) mapping() (an2.Mapping, error) {
-	if f.Type2 == "" {
-		return an2.DefaultMapping(), nil
-	}
-	data, err := loose.ReadFile(f.Type2, maxMappingBytes)
-	if err != nil {
-		return an2.Mapping{}, fmt.Errorf("%s: %w", f.Type2, err)
-	}
-	return an2.ParseMapping(data)
 }
 
 type convertCommand struct {
@@ -48,7 +30,7 @@ type convertCommand struct {
 	CardLayout  string  `help:"The ten-print card's layout: fd-258, a4 or a file. The default tries the first two." placeholder:"LAYOUT"`
 	Origin      string  `help:"The sending agency of a transaction." placeholder:"NAME"`
 	Destination string  `help:"The receiving agency of a transaction." placeholder:"NAME"`
-	mappingFlag
+	stack.MappingFlag
 }
 
 func (c *convertCommand) Run(ctx context.Context, out *output) error {
@@ -95,7 +77,7 @@ func (c *convertCommand) converter(tools *native.Tools) (convert.Converter, erro
 	if c.DPI < 0 || c.DPI > 10000 {
 		return convert.Converter{}, lang.Errorf("--dpi is from 1 to 10000", "--dpi vai de 1 a 10000")
 	}
-	mapping, mappingErr := c.mapping()
+	mapping, mappingErr := c.Mapping()
 	layout, layoutErr := card.LoadLayout(c.CardLayout)
 	return convert.Converter{
 		Decoder: tools.Decoder, Mapping: mapping, Layout: layout, DPI: c.DPI, Slot: slot, BitRate: c.BitRate,

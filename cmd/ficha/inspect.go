@@ -9,6 +9,7 @@ import (
 
 	"ficha/internal/convert"
 	"ficha/internal/native"
+	"ficha/internal/stack"
 )
 
 func init() {
@@ -17,11 +18,11 @@ func init() {
 
 type inspectCommand struct {
 	Files []string `arg:"" name:"file" help:"Files of any format that ficha reads."`
-	mappingFlag
+	stack.MappingFlag
 }
 
 func (c *inspectCommand) Run(ctx context.Context, out *output) error {
-	mapping, err := c.mapping()
+	mapping, err := c.Mapping()
 	if err != nil {
 		return err
 	}

@@ -62,7 +62,7 @@ func (c *serveCmd) Run(ctx context.Context, out *output) error {
 		return err
 	}
 	defer listener.Close()
-	signer, err := c.cardFlags.signer(ctx, out)
+	signer, err := c.signer(ctx, out)
 	if err != nil {
 		return err
 	}

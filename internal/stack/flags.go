@@ -4,6 +4,7 @@ package stack
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -69,8 +70,8 @@ type CheckFlags struct {
 	NFIQ2          string `name:"nfiq2" env:"FICHA_NFIQ2" help:"NIST's nfiq2 program, to report the certified score as well." placeholder:"FILE" group:"Checks"`
 	Municipalities string `help:"A newer table of IBGE municipalities." placeholder:"FILE" group:"Checks"`
 	Alphabet       string `help:"The characters allowed in names." placeholder:"FILE" group:"Checks"`
-	Type2          string `name:"type2-mapping" env:"FICHA_TYPE2_MAPPING" help:"Which ANSI/NIST Type-2 field holds which key of the record." placeholder:"FILE" group:"Checks"`
-	Layout         string `name:"card-layout" help:"Layout of ten-print cards: a name or a file (default: found from the card)." placeholder:"L" group:"Checks"`
+	MappingFlag
+	Layout string `name:"card-layout" help:"Layout of ten-print cards: a name or a file (default: found from the card)." placeholder:"L" group:"Checks"`
 }
 
 // Checker makes the checker that the flags describe.
@@ -92,14 +93,25 @@ func (f CheckFlags) Checker(tools *native.Tools) (_ *enroll.Checker, err error) 
 			return nil, lang.Errorf("--nfiq2 must name NIST's program (%v)", "--nfiq2 deve indicar o programa do NIST (%v)", err)
 		}
 	}
+	c.Mapping, err = f.Mapping()
+	return c, err
+}
+
+// MappingFlag says how records are laid out in ANSI/NIST transactions.
+type MappingFlag struct {
+	Type2 string `name:"type2-mapping" env:"FICHA_TYPE2_MAPPING" help:"Which ANSI/NIST Type-2 field holds which key of the record." placeholder:"FILE" group:"Checks"`
+}
+
+// Mapping returns the one in the file, or the default.
+func (f MappingFlag) Mapping() (an2.Mapping, error) {
 	if f.Type2 == "" {
-		return c, nil
+		return an2.DefaultMapping(), nil
 	}
 	data, err := loose.ReadFile(f.Type2, loose.MaxBytes)
-	if err == nil {
-		c.Mapping, err = an2.ParseMapping(data)
+	if err != nil {
+		return an2.Mapping{}, fmt.Errorf("%s: %w", f.Type2, err)
 	}
-	return c, err
+	return an2.ParseMapping(data)
 }
 
 func checkStudent(data []byte, today civil.Date) (who enroll.Applicant, result quality.Result) {

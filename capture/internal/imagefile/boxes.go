@@ -20,9 +20,10 @@ func boxes(data []byte) iter.Seq2[string, []byte] {
 	return func(yield func(string, []byte) bool) {
 		for v, at := bigEndian(data), 0; v.has(at, 8); {
 			size, header := v.u32(at), 8
-			if size == 1 {
+			switch size {
+			case 1:
 				size, header = v.u32(at+12), 16
-			} else if size == 0 {
+			case 0:
 				size = len(data) - at
 			}
 			if size < header || !yield(v.text(at+4, 4), v.slice(at+header, size-header)) {
