@@ -4,8 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
-	"sync"
+	"slices"
 
 	"ficha/capture"
 	"ficha/internal/child"
@@ -46,34 +45,28 @@ type Crash struct {
 func (c *Crash) Error() string { return fmt.Sprintf("analysing %s: %v", c.Slot, c.cause) }
 func (c *Crash) Unwrap() error { return c.cause }
 
-// cores lets as many analyses run as there are cores, across all enrollments, which bounds their memory too.
-var cores = make(chan struct{}, runtime.GOMAXPROCS(0))
-
 func (c *Checker) analyseCaptures(ctx context.Context, a *Assessment) error {
 	if _, sent := a.sources[capture.Face]; !sent {
 		a.add(faceMissing())
 	}
-	slots := capture.Slots()
-	analyses, errs := make([]*analysis, len(slots)), make([]error, len(slots))
-	var running sync.WaitGroup
-	for i, slot := range slots {
-		if file, sent := a.sources[slot]; sent && !isBiographic(slot) && slot != capture.Transaction {
-			// Taking the core here keeps the order, so that the face, which takes longest, starts first.
-			cores <- struct{}{}
-			running.Go(func() {
-				defer func() { <-cores }()
-				analyses[i], errs[i] = c.analyse(ctx, a, slot, file.File)
-			})
-		}
+	// The face, which takes longest, comes first.
+	slots := slices.DeleteFunc(capture.Slots(), func(slot capture.Slot) bool {
+		_, sent := a.sources[slot]
+		return !sent || isBiographic(slot) || slot == capture.Transaction
+	})
+	type outcome struct {
+		*analysis
+		err error
 	}
-	running.Wait()
-	for i, slot := range slots {
-		if errs[i] != nil {
-			return errs[i]
+	outcomes := onFreeCores(slots, func(slot capture.Slot) (o outcome) {
+		o.analysis, o.err = c.analyse(ctx, a, slot, a.sources[slot].File)
+		return o
+	})
+	for i, o := range outcomes {
+		if o.err != nil {
+			return o.err
 		}
-		if analyses[i] != nil {
-			a.analyses[slot], a.results[slot] = analyses[i], analyses[i].Result
-		}
+		a.analyses[slots[i]], a.results[slots[i]] = o.analysis, o.Result
 	}
 	return nil
 }

@@ -29,6 +29,9 @@ type Change struct {
 	Remove []capture.Slot
 	// Key makes the change safe to repeat.
 	Key string
+	// Discarded lists the codes for which the kiosk checked and threw away tries before these files.
+	// They count in its figures, where a dirty scanner would otherwise never show, and not in the verdict.
+	Discarded []string
 }
 
 // ErrUploadTooLarge refuses an upload over capture.MaxBytes.

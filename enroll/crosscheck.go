@@ -1,6 +1,9 @@
 package enroll
 
 import (
+	"maps"
+	"slices"
+
 	"ficha/capture"
 	"ficha/quality"
 	"ficha/quality/finger/minutiae"
@@ -71,19 +74,24 @@ func (a *Assessment) checkSignature() {
 
 // compareFingers finds one finger given for two positions and, against the slaps, a finger given for another's.
 func (a *Assessment) compareFingers() {
-	for p := capture.FirstFinger; p <= capture.LastFinger; p++ {
-		own := a.prints[p]
-		if first, score, found := bestMatch(own, a.prints, func(q capture.Position) bool { return q < p }); found {
-			a.add(repeated(p, first, float64(score)))
-			continue
-		}
-		if slapped := a.slapped[p]; slapped.Template == own.Template || match(own, slapped).Same() {
-			continue
-		}
-		if actual, score, found := bestMatch(own, a.slapped, func(q capture.Position) bool { return q != p }); found {
-			a.add(swapped(p, actual, float64(score)))
-		}
+	positions := slices.DeleteFunc(slices.Sorted(maps.Keys(a.prints)), func(p capture.Position) bool { return p == capture.UnknownFinger })
+	for _, f := range slices.Concat(onFreeCores(positions, a.misplaced)...) {
+		a.add(f)
 	}
+}
+
+func (a *Assessment) misplaced(p capture.Position) []quality.Finding {
+	own := a.prints[p]
+	if first, score, found := bestMatch(own, a.prints, func(q capture.Position) bool { return q < p }); found {
+		return []quality.Finding{repeated(p, first, float64(score))}
+	}
+	if slapped := a.slapped[p]; slapped.Template == own.Template || match(own, slapped).Same() {
+		return nil
+	}
+	if actual, score, found := bestMatch(own, a.slapped, func(q capture.Position) bool { return q != p }); found {
+		return []quality.Finding{swapped(p, actual, float64(score))}
+	}
+	return nil
 }
 
 func bestMatch(own Print, among prints, wanted func(capture.Position) bool) (best capture.Position, bestScore minutiae.Score, found bool) {

@@ -28,9 +28,11 @@ type Dossier struct {
 	// SubmittedAt is when this revision arrived.
 	SubmittedAt time.Time `json:"submitted_at"`
 	// ChangeKey is the idempotency key of the change that made this revision.
-	ChangeKey string  `json:"change_key,omitempty"`
-	Outcome   Outcome `json:"outcome"`
-	Review    *Review `json:"review,omitempty"`
+	ChangeKey string `json:"change_key,omitempty"`
+	// Discarded is that change's, less any code that says nothing of a camera or a scanner.
+	Discarded []string `json:"discarded,omitempty"`
+	Outcome   Outcome  `json:"outcome"`
+	Review    *Review  `json:"review,omitempty"`
 	// Matches are the earlier enrollments behind the identity findings. No kiosk sees them.
 	Matches []Match `json:"matches,omitempty"`
 	Espelho string  `json:"espelho,omitempty"`
@@ -122,6 +124,7 @@ func (e *Enrollment) Revise(c Change, stored map[capture.Slot]StoredFile, now ti
 	}
 	e.Revision++
 	e.Status, e.SubmittedAt, e.ChangeKey = Checking, now, c.Key
+	e.Discarded = slices.DeleteFunc(slices.Concat(bodilyCodes, sensorCodes), func(code string) bool { return !slices.Contains(c.Discarded, code) })
 	e.Outcome, e.Review, e.Matches = Outcome{}, nil, nil
 }
 

@@ -39,23 +39,29 @@ func (a *Assessment) Biometrics() (Biometrics, bool) {
 // Confront compares the prints with those of earlier enrollments, and calls for a review of any conflict.
 func (a *Assessment) Confront(rivals []Rival) error {
 	own := a.templates().bare()
-	a.confronted = true
-	for _, rival := range rivals {
-		if rival.Prints == nil {
-			a.confronted = false
-			continue
-		}
+	type comparison struct {
+		identity.Outcome
+		err error
+	}
+	comparisons := onFreeCores(rivals, func(rival Rival) (c comparison) {
 		var theirs templates
-		if err := json.Unmarshal(rival.Prints, &theirs); err != nil {
-			return fmt.Errorf("the prints of enrollment %s: %w", rival.ID, err)
+		if rival.Prints != nil {
+			c.err = json.Unmarshal(rival.Prints, &theirs)
 		}
-		switch outcome := identity.Compare(own, theirs.bare()); {
-		case rival.SameCPF && outcome == identity.DifferentPeople:
+		c.Outcome = identity.Compare(own, theirs.bare())
+		return c
+	})
+	for i, rival := range rivals {
+		switch c := comparisons[i]; {
+		case c.err != nil:
+			return fmt.Errorf("the prints of enrollment %s: %w", rival.ID, c.err)
+		case rival.SameCPF && c.Outcome == identity.DifferentPeople:
 			a.conflictsWith(Match{rival.ID, Mismatch})
-		case !rival.SameCPF && outcome == identity.SamePerson:
+		case !rival.SameCPF && c.Outcome == identity.SamePerson:
 			a.conflictsWith(Match{rival.ID, Duplicate})
 		}
 	}
+	a.confronted = !slices.ContainsFunc(rivals, func(r Rival) bool { return r.Prints == nil })
 	return nil
 }
 

@@ -54,7 +54,7 @@ type Backlog struct {
 type Tally struct {
 	Kiosk    string         `json:"kiosk"`
 	Verdicts map[Status]int `json:"verdicts"`
-	// Causes counts the revisions that had an error or a call for review, by its code.
+	// Causes counts the revisions that had an error or a call for review, or a try discarded for one, by its code.
 	Causes map[string]int `json:"causes"`
 	// Waits counts verdicts by the time from upload: each key is the upper bound of a bucket, in milliseconds.
 	Waits       map[int]int `json:"waits_ms"`

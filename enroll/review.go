@@ -39,6 +39,9 @@ var bodilyCodes = []string{
 	"finger.low_quality", "finger.small_area", "finger.too_dry", "finger.too_wet", "finger.few_minutiae", codeRepeated,
 }
 
+// sensorCodes are the errors of a capture that no reviewer may waive.
+var sensorCodes = []string{"face.not_found", "face.too_small", "face.framing", "face.compression", "finger.blank", "finger.resolution"}
+
 func waivable(f quality.Finding) bool {
 	return f.Severity != quality.Error || slices.Contains(bodilyCodes, f.Code)
 }

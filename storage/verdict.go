@@ -80,7 +80,7 @@ func (t *tx) concluded(e *entry) {
 	causes := causesOf(e.Outcome.Findings)
 	t.record(worker, "verdict."+string(e.Status), e, strings.Join(causes, " "), "")
 	if e.Review == nil {
-		t.tally(e, causes)
+		t.tally(e, slices.Compact(slices.Sorted(slices.Values(slices.Concat(causes, e.Discarded)))))
 	}
 }
 

@@ -27,7 +27,7 @@ func TestFromRejectionThroughRetakesToHandoffAndErasure(t *testing.T) {
 	s := site.Start(t, nil)
 	kiosk, issuer, admin, good := as(t, s, enroll.Kiosk), as(t, s, enroll.Issuer), as(t, s, enroll.Admin), rig.Applicant(1, nil)
 	faulty := rig.Applicant(1, changes{"record": synth.Record(1, map[string]any{"cpf": "111.444.777-36"}), "finger-4": []byte("not an image"), "finger-9": nil, "finger-0": good["finger-9"].Data})
-	rejected := kiosk.call(submit, faulty, "Accept-Language: pt-BR,en;q=0.5").is(200, "não tem impressão nem código")
+	rejected := kiosk.call(submit+"&discarded=finger.too_wet,made.up", faulty, "Accept-Language: pt-BR,en;q=0.5").is(200, "não tem impressão nem código")
 	conforms(t, kiosk, "Report", rejected.body)
 	first := rejected.report()
 	if got := fmt.Sprint(first.Status, first.Retake); got != "rejected[record finger-4 finger-9]" {
@@ -52,7 +52,7 @@ func TestFromRejectionThroughRetakesToHandoffAndErasure(t *testing.T) {
 	issuer.call("POST /v1/handoffs/"+first.ID+"/ack", `{"espelho": "A0000001"}`).is(200)
 	issuer.call("GET /v1/handoffs", nil).is(200, `"items":[]`)
 	kiosk.call("GET "+at, nil).is(200, `"status":"handed_off"`, "A0000001")
-	admin.call("GET /metrics", nil).is(200, `ficha_verdicts_total{status="accepted"} 1`, `ficha_findings_total{code="finger.missing"}`).lacks(first.ID)
+	admin.call("GET /metrics", nil).is(200, `ficha_verdicts_total{status="accepted"} 1`, `ficha_findings_total{code="finger.missing"}`, `{code="finger.too_wet"} 1`).lacks(first.ID, "made.up")
 
 	admin.call("DELETE "+at, nil).is(200)
 	kiosk.call("GET "+at, nil).is(200, `"status":"erased"`).lacks(synth.CPF(1))

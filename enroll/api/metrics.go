@@ -28,7 +28,7 @@ var (
 	waitingDesc  = prometheus.NewDesc("ficha_waiting", "Enrollments that wait, by what for.", []string{"for"}, nil)
 	oldestDesc   = prometheus.NewDesc("ficha_oldest_waiting_seconds", "How long the oldest kiosk enrollment has waited for its verdict.", nil, nil)
 	verdictsDesc = prometheus.NewDesc("ficha_verdicts_total", "Verdicts of the whole fleet.", []string{"status"}, nil)
-	causesDesc   = prometheus.NewDesc("ficha_findings_total", "Revisions stopped, by the code of the finding.", []string{"code"}, nil)
+	causesDesc   = prometheus.NewDesc("ficha_findings_total", "Revisions that were stopped, or had a try discarded, by the code of the finding.", []string{"code"}, nil)
 	verdictDesc  = prometheus.NewDesc("ficha_verdict_seconds", "Time from upload to verdict.", nil, nil)
 	freeDesc     = prometheus.NewDesc("ficha_data_free_bytes", "Room left in the data folder.", nil, nil)
 )

@@ -17,6 +17,7 @@ var parameters = map[string]string{
 	"lang":            "pt-BR or en. It outranks Accept-Language.",
 	"wait":            "How long to wait for the verdict, such as 10s; a minute at most.",
 	"dpi":             "The resolution of the prints, if the kiosk knows it.",
+	"discarded":       "Codes for which the kiosk threw away tries before these files, separated by commas. They count only in the fleet's figures.",
 	"priority":        "kiosk (the default) or batch, which waits until no kiosk does.",
 	"remove":          "Slots to remove, separated by commas.",
 	"status":          "Only enrollments with this status.",

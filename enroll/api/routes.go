@@ -41,7 +41,7 @@ var (
 func (s *Server) routes() []route {
 	const get, post, put, patch, del = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete
 	var report enroll.Report
-	change := []string{"wait", "dpi", "Idempotency-Key"}
+	change := []string{"wait", "dpi", "discarded", "Idempotency-Key"}
 	return append([]route{
 		{post, "/v1/enrollments", kiosks, s.submit, "submit", "Submit an enrollment", append(change, "priority"), uploadBody{}, report},
 		{get, "/v1/enrollments", readers, s.list, "list", "List enrollments, oldest first", []string{"status", "cursor", "limit"}, nil, reportPage{}},

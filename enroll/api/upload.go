@@ -68,7 +68,7 @@ func (c *call) readFile(slot capture.Slot) (enroll.Change, error) {
 }
 
 func (c *call) change(up upload) (enroll.Change, error) {
-	change := enroll.Change{Files: map[capture.Slot]enroll.File{}, Key: c.r.Header.Get("Idempotency-Key")}
+	change := enroll.Change{Files: map[capture.Slot]enroll.File{}, Key: c.r.Header.Get("Idempotency-Key"), Discarded: c.list("discarded")}
 	dpi, err := wholeNumber(dpiField, up.dpi)
 	for slot, data := range up.files {
 		file := enroll.File{Data: data}

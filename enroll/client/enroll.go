@@ -57,6 +57,9 @@ func (c *Client) upload(ctx context.Context, method, path string, query url.Valu
 	if dpi != 0 {
 		query.Set("dpi", strconv.Itoa(dpi))
 	}
+	if len(change.Discarded) > 0 {
+		query["discarded"] = change.Discarded
+	}
 	r := request{method, path + "?" + query.Encode(), form.FormDataContentType(), cmp.Or(change.Key, rand.Text()), body.Bytes()}
 	err = c.do(ctx, r, &report)
 	return report, err

@@ -40,6 +40,9 @@ func TestFromTheKioskThroughARetakeAndAReviewToThePackage(t *testing.T) {
 	kiosk.press("#shutter")
 	kiosk.see("#feedback [data-code='face.mouth_open']")
 	kiosk.press("#next")
+	kiosk.touch("#finger-1")
+	kiosk.choose(map[string][]byte{"finger-1.png": synth.Finger(person, synth.FingerOptions{Blank: true})})
+	kiosk.see("#feedback [data-code='finger.blank']")
 	kiosk.choose(prints(person, 8))
 	kiosk.markFingers("XX", 9, 9)
 	kiosk.markFingers("UP", 10, 10)
@@ -100,6 +103,9 @@ func TestFromTheKioskThroughARetakeAndAReviewToThePackage(t *testing.T) {
 	reviewer.see("#handoffs", "2")
 	reviewer.see("#kiosks tbody tr", "counter-1", "50%")
 	reviewer.see("#causes", "Mouth open", "Same person, another CPF")
+	if tallies, err := s.Store.Tallies(t.Context(), 0); err != nil || tallies[0].Causes["finger.blank"] != 1 {
+		t.Errorf("the blank try, which was never sent, must count once: %v, %v", tallies, err)
+	}
 	if n := overlaps.Load(); n > 0 {
 		t.Errorf("%d checks began before the last one was answered", n)
 	}

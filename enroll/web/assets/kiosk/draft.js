@@ -23,6 +23,7 @@ import { recordIn, recordOf, valuesOf } from '../lib/record.js';
  * @property {string[]} exceptions
  * @property {Record<string, Capture>} captures
  * @property {Record<string, string>} sent What the server holds: each capture's stamp, and the record's text.
+ * @property {string[]} [discarded] The codes of failed tries that were never sent, for the fleet's figures.
  * @property {Attempt} [attempt]
  * @property {Report} [report]
  */
@@ -106,12 +107,23 @@ export class Draft extends EventTarget {
   capture(slot, file, drawn = false) {
     const stamp = newStamp();
     this.files.set(stamp, file);
+    this.#noteDiscarded(slot);
     return this.change((state) => state.captures[slot] = { stamp, drawn });
   }
 
   /** @param {string} slot */
   discard(slot) {
+    this.#noteDiscarded(slot);
     return this.change((state) => delete state.captures[slot]);
+  }
+
+  /** @param {string} slot */
+  #noteDiscarded(slot) {
+    const { captures, sent, discarded = [] } = this.state;
+    const old = captures[slot];
+    if (!old?.check || old.stamp === sent[slot]) return;
+    const codes = old.check.findings.filter((f) => f.severity !== 'warning').map((f) => f.code);
+    this.state.discarded = [...new Set([...discarded, ...codes])];
   }
 
   /** Whether a slot is left out on purpose. What was captured for it stays in the draft, in case that was a slip. @param {string} slot */

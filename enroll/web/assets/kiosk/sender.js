@@ -36,7 +36,7 @@ export async function keepSending(draft) {
 
 /** Sends only what the server lacks. @param {Draft} draft @param {Attempt} attempt */
 async function deliver(draft, { key, content }) {
-  const { sent, report } = draft.state;
+  const { sent, report, discarded = [] } = draft.state;
   const body = new FormData();
   for (const [slot, value] of Object.entries(content)) {
     if (value !== sent[slot]) body.append(slot, slot === 'record' ? new Blob([value]) : draft.files.get(value) ?? new Blob(), slot);
@@ -47,12 +47,13 @@ async function deliver(draft, { key, content }) {
       `Juntos, os arquivos passam de ${maxUploadBytes >> 20} MiB. Substitua os maiores.`));
   }
   const remove = Object.keys(sent).filter((slot) => !(slot in content));
-  const path = report ? `${enrollmentPath(report.id)}?remove=${remove}` : '/v1/enrollments';
+  const path = report ? `${enrollmentPath(report.id)}?remove=${remove}&discarded=${discarded}` : `/v1/enrollments?discarded=${discarded}`;
   const options = { method: report ? 'PATCH' : 'POST', body, headers: { 'Idempotency-Key': key }, signal: draft.signal };
   await draft.change(); // The key is on the shelf before the server can have seen it.
   const answer = await persist(() => json(path, options), draft.signal);
   draft.state.sent = content;
   delete draft.state.attempt;
+  delete draft.state.discarded;
   await draft.receive(answer);
 }
 
