@@ -132,12 +132,6 @@ func (c *cluster) number(query string, args ...any) int {
 	return n
 }
 
-// inHand returns the enrollments that workers have leased.
-func (c *cluster) inHand() []string {
-	c.Helper()
-	return c.column(`SELECT id FROM jobs WHERE lease NOT IN ('', 'resting')`)
-}
-
 // blobFolder is where the blobs lie: each is a file in the embedded store, and a folder in MinIO.
 func (c *cluster) blobFolder() string {
 	if c.minio != nil {

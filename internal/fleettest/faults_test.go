@@ -86,7 +86,7 @@ func TestFleetEmbeddedSurvivesAFullDisk(t *testing.T) {
 func killed(nodes ...*node) func(*wave) func() bool {
 	return func(w *wave) func() bool {
 		w.uploadTheRest()
-		held := w.inHand()
+		held := w.column(`SELECT id FROM jobs WHERE lease NOT IN ('', 'resting')`)
 		for _, n := range nodes {
 			n.kill()
 		}
@@ -165,7 +165,7 @@ func queueLost(lose func()) func(*wave) func() bool {
 func outage(begin, end func()) func(*wave) func() bool {
 	return func(w *wave) func() bool {
 		failed, turnedAway := len(w.logged("checking failed")), w.balancer.turnedAway.Load()
-		begin()
+		w.stalled(begin)
 		w.uploadTheRest()
 		met := within(strikeWindow, func() bool {
 			return w.balancer.turnedAway.Load() > turnedAway && len(w.logged("checking failed")) > failed
@@ -178,7 +178,7 @@ func outage(begin, end func()) func(*wave) func() bool {
 // smallDisk mounts a tmpfs that only this test sees. For that it runs the test again in a mount namespace of its own,
 // and then returns "" here.
 func smallDisk(t *testing.T) string {
-	const variable, options, refused = "FICHA_TEST_MOUNT", "size=320m,mode=700", "mounting is not allowed here"
+	const variable, options, refused = "FICHA_TEST_MOUNT", "size=512m,mode=700", "mounting is not allowed here"
 	if dir := os.Getenv(variable); dir != "" {
 		if err := syscall.Mount("tmpfs", dir, "tmpfs", 0, options); err != nil {
 			t.Skipf("%s: %v", refused, err)

@@ -9,6 +9,7 @@ import (
 	"net/http/httptrace"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"ficha/enroll"
@@ -87,10 +88,13 @@ func (o *ordeal) runWave(people int, f fault) (struck bool) {
 			all.Go(func() { a.got = o.apply(ctx, o.kiosk, a.files, acknowledged.Done) })
 		}
 	}
-	upload(cases[:people/2])
-	acknowledged.Wait()
+	o.stalled(func() {
+		upload(cases[:people/2])
+		acknowledged.Wait()
+	})
 	w := &wave{o, sync.OnceFunc(func() { upload(cases[people/2:]) })}
-	within(strikeWindow, func() bool { return len(o.inHand()) > 0 })
+	// After a first verdict the jobs in hand are at all their stages, and no longer all at the photo.
+	within(strikeWindow, func() bool { return o.number(`SELECT COUNT(*) FROM jobs`) < people/2 })
 	witness := f.strike(w)
 	w.uploadTheRest()
 	for _, a := range cases {
@@ -114,6 +118,17 @@ func (o *ordeal) runWave(people int, f fault) (struck bool) {
 	struck = witness()
 	o.Logf("%s: struck during work: %v (%d enrollments, %.0f s)", f.name, struck, people, time.Since(began).Seconds())
 	return struck
+}
+
+// stalled keeps the workers at their photos meanwhile, so that there is work to strike however fast the machine is.
+func (c *cluster) stalled(meanwhile func()) {
+	for _, n := range c.nodes() {
+		for _, pid := range n.children("ficha-vision") {
+			_ = syscall.Kill(pid, syscall.SIGSTOP)
+			defer func() { _ = syscall.Kill(pid, syscall.SIGCONT) }()
+		}
+	}
+	meanwhile()
 }
 
 func (o *ordeal) drawMore(people int) []*application {
