@@ -88,7 +88,7 @@ func defaultFaceLimits() FaceLimits {
 		Gaze:            Ceiling{Warn: 0.025, Review: 0.035, Reject: 0.05},
 		RedEye:          Ceiling{Warn: 0.15, Reject: 0.3},
 		MouthOpening:    Ceiling{Warn: 0.03, Reject: 0.06},
-		Smile:           Ceiling{Warn: 0.5, Review: 0.75, Reject: 0.9},
+		Smile:           Ceiling{Warn: 0.65, Review: 0.75, Reject: 0.9},
 		Grimace:         Ceiling{Warn: 0.9, Review: 0.99},
 
 		Blur:          Ceiling{Warn: 0.78, Review: 0.85, Reject: 0.95},

@@ -152,7 +152,7 @@ func faceRules(l quality.FaceLimits) []rule {
 		},
 		{
 			code: expression, measure: p.Smile, limit: atMost(l.Smile), wording: noMoreThan,
-			message: lang.T("The face is smiling.", "O rosto está sorrindo."), advice: relax,
+			message: lang.T("The face seems to be smiling.", "O rosto parece estar sorrindo."), advice: relax,
 		},
 		{
 			code: expression, measure: p.Grimace, limit: atMost(l.Grimace), wording: noMoreThan,
