@@ -23,7 +23,7 @@ type FingerLimits struct {
 
 func defaultFingerLimits() FingerLimits {
 	return FingerLimits{
-		MinScore: 20, GoodScore: 35,
+		MinScore: 15, GoodScore: 30,
 		MinAreaMM2: 100, MinMinutiae: 12,
 		MinInk: 0.2, MaxInk: 0.72, MinContrast: 60,
 		MaxOffCentre: 0.22,

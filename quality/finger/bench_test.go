@@ -57,14 +57,21 @@ func nfiq2Time(b *testing.B, images []*image.Gray) time.Duration {
 	return (run(images) - run([]*image.Gray{flat(8, 8, 255)})) / time.Duration(len(images))
 }
 
-// BenchmarkMemory reports all that the first delivery of a rolled print allocates, with the pools empty.
+// BenchmarkMemory reports all that one print allocates with the pools empty: a rolled one delivered, and the largest area that is measured.
 func BenchmarkMemory(b *testing.B) {
-	r := open(b, testenv.Shared(b, "corpus/finger/tenprint/card/pos01.wsq"))
-	deliver(b, r, Options{})
-	b.ReportAllocs()
-	for b.Loop() {
-		runtime.GC()
-		runtime.GC()
-		deliver(b, r, Options{})
+	for _, kind := range []struct {
+		name, file string
+		run        func(testing.TB, *capture.Raster, Options) Analysis
+	}{{"deliver", "pos01.wsq", deliver}, {"largest", "pos13.wsq", check}} {
+		b.Run(kind.name, func(b *testing.B) {
+			r := open(b, testenv.Shared(b, "corpus/finger/tenprint/card", kind.file))
+			kind.run(b, r, Options{})
+			b.ReportAllocs()
+			for b.Loop() {
+				runtime.GC()
+				runtime.GC()
+				kind.run(b, r, Options{})
+			}
+		})
 	}
 }

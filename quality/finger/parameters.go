@@ -35,6 +35,8 @@ const (
 	adultSpacing = 9.0
 	// Within this ratio of the least spacing, either way, the ridges alone cannot tell a fine finger from a coarse scan.
 	spacingDoubt = 1.15
+	// Within this one, a finger that is also too small was scanned coarsely.
+	smallFingerDoubt = 1.1
 
 	// doubtfulPurity is the share of ridges in an image's texture below which only the very worst prints fall.
 	doubtfulPurity = 0.15

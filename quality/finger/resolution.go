@@ -54,7 +54,7 @@ func (s *scan) resolutionFinding(o Options) (quality.Finding, bool) {
 	unstated, doubtful := s.statedDPI == 0, spacing < least*spacingDoubt
 	switch {
 	// A coarse scan makes the whole finger small, and not only its ridges.
-	case spacing < least/spacingDoubt, unstated && spacing < least, unstated && doubtful && s.area() < leastArea(spacing, o) && !o.Partial:
+	case spacing < least/spacingDoubt, unstated && spacing < least, unstated && spacing < least*smallFingerDoubt && s.area() < leastArea(spacing, o) && !o.Partial:
 		return ridgesTooFine.finding(quality.Error).Against(spacing, limit), true
 	case spacing > most:
 		return ridgesTooWide.finding(quality.Error).Against(spacing, limit), true

@@ -3,7 +3,7 @@ package corpus
 import "math"
 
 // HeldOut is the sensor that the built-in score model never saw.
-const HeldOut = "fvc2002_db4_b"
+const HeldOut = "fvc2004_db2_b"
 
 // Agreement pairs estimates with the true values.
 type Agreement [][2]float64

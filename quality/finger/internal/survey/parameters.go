@@ -59,6 +59,8 @@ const (
 
 	// The polarity is told from at least leastBackground bare cells, each within backgroundReach cells of ridges.
 	leastBackground, backgroundReach = 2, 3
-	// invertedLevel leaves alone the prints of thermal sensors, whose background is a middle grey.
-	invertedLevel = -0.51
+	// A print is inverted if the level of its background is below invertedLevel.
+	invertedLevel = -0.2
+	// Thermal sensors swing from black to white about a grey background, so more is asked of a print with such contrast.
+	saturatedContrast, invertedSaturatedLevel = 215, -0.55
 )

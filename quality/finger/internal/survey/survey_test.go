@@ -59,7 +59,7 @@ func TestTellsPolarityOnEverySensor(t *testing.T) {
 	}
 	t.Logf("negatives noticed: %v of %v", noticed, all)
 	// The thermal sensor, fvc2004_db3_b, has a middle grey background, which says nothing.
-	for sensor, least := range map[string]float64{"600x640": 1, "fvc2002_db1_b": 1, "fvc2004_db2_b": 0.95, "fvc2002_db4_b": 0.8} {
+	for sensor, least := range map[string]float64{"600x640": 1, "fvc2002_db1_b": 1, "fvc2004_db2_b": 1, "fvc2002_db4_b": 0.95} {
 		if noticed[sensor] < least*all[sensor] {
 			t.Errorf("%s: %v of %v negatives were noticed", sensor, noticed[sensor], all[sensor])
 		}

@@ -32,10 +32,14 @@ func (g *grid) tone(img *image.Gray) Tone {
 		return Tone{}
 	}
 	ink, valley := quantile(darks, inkQuantile), quantile(lights, 1-inkQuantile)
+	contrast, limit := median(contrasts), float32(invertedLevel)
+	if contrast >= saturatedContrast {
+		limit = invertedSaturatedLevel
+	}
 	return Tone{
-		Inverted: g.inverted(),
+		Inverted: g.backgroundLevel() < limit,
 		Ink:      float64(min(max((valley-quantile(means, contactQuantile))/max(valley-ink, 1), 0), 1)),
-		Contrast: float64(median(contrasts)),
+		Contrast: float64(contrast),
 	}
 }
 
@@ -50,9 +54,9 @@ func extremes(img *image.Gray, square image.Rectangle) (darkest, lightest float3
 	return float32(low), float32(high)
 }
 
-// inverted places the bare glass or paper on the scale of the ridges beside it: 1 at their lightest, -1 at their darkest.
-// Valleys have the colour of the background, so this tells the polarity. With no background to see, it says no.
-func (g *grid) inverted() bool {
+// backgroundLevel places the bare glass or paper on the scale of the ridges beside it: 1 at their lightest, -1 at their darkest.
+// Valleys have the colour of the background, so this tells the polarity. It is 0 where there is no background to see.
+func (g *grid) backgroundLevel() float32 {
 	var levels []float32
 	for i, bare := range g.all {
 		if bare.contact || bare.textured {
@@ -72,10 +76,10 @@ func (g *grid) inverted() bool {
 		}
 	}
 	if len(levels) < leastBackground {
-		return false
+		return 0
 	}
 	// Shadows and smudges darken a background more often than anything lightens it, so its lighter half decides.
-	return (median(levels)+quantile(levels, 0.75))/2 < invertedLevel
+	return (median(levels) + quantile(levels, 0.75)) / 2
 }
 
 // quantile reorders values, of which there must be some.

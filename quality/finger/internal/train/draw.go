@@ -18,8 +18,6 @@ type drawer struct {
 	samples    []sample
 	deviations []float64
 	nearest    [][]int
-	// picks lists each sample as many times as it weighs.
-	picks []int
 }
 
 func newDrawer(samples []sample, rng *rand.Rand) *drawer {
@@ -33,8 +31,7 @@ func newDrawer(samples []sample, rng *rand.Rand) *drawer {
 		d.deviations = append(d.deviations, math.Sqrt(squares/n-sum*sum/(n*n))+1e-9)
 	}
 	distances, order := make([]float64, len(samples)), rng.Perm(len(samples))
-	for i, s := range samples {
-		d.picks = append(d.picks, slices.Repeat([]int{i}, weight(s))...)
+	for _, s := range samples {
 		for j, other := range samples {
 			distances[j] = 0
 			for c, deviation := range d.deviations {
@@ -45,13 +42,6 @@ func newDrawer(samples []sample, rng *rand.Rand) *drawer {
 		d.nearest = append(d.nearest, slices.Clone(order[:min(neighbours, len(order))]))
 	}
 	return d
-}
-
-func weight(s sample) int {
-	if s.Original {
-		return originalWeight * sensorWeights[s.Sensor]
-	}
-	return sensorWeights[s.Sensor]
 }
 
 // drawing says how many rows to draw, and how far from the samples.
@@ -66,7 +56,7 @@ type drawing struct {
 func (d *drawer) draw(how drawing) [][]float64 {
 	rows := make([][]float64, how.rows)
 	for r := range rows {
-		i := d.picks[d.rng.IntN(len(d.picks))]
+		i := d.rng.IntN(len(d.samples))
 		rows[r] = slices.Clone(d.samples[i].Theirs)
 		for c, v := range rows[r] {
 			if d.rng.Float64() < how.swapChance {

@@ -10,8 +10,6 @@ const (
 	// NFIQ 2 declines images larger than this, and those with fewer blocks of ridges.
 	widestScored, tallestScored, fewestScoredBlocks = 800, 1000, 10
 
-	// originalWeight is how many altered copies an unaltered print counts for.
-	originalWeight = 3
 	// neighbours is the number of nearest samples with which a drawn row swaps measures.
 	neighbours = 200
 	// emptyBinJitter lets noise reach a histogram's empty bins.
@@ -19,13 +17,10 @@ const (
 )
 
 var (
-	// sensorWeights favour optical scanners and ink, for which NFIQ 2 is meant.
-	sensorWeights = map[string]int{"fvc2002_db1_b": 3, "fvc2004_db2_b": 2, "fvc2004_db3_b": 1, "fvc2002_db4_b": 1, "600x640": 5, "others": 4, "published": 4}
-
 	guesserSettings = boost.Settings{Shape: boost.Shape{Depth: 4, MinRows: 15}, Trees: 400, Rate: 0.04, RowShare: 0.6, FeatureShare: 0.4}
 
 	voterRows  = drawing{rows: 400_000, swapChance: 0.6, countJitter: 0.7, valueJitter: 0.15}
-	voterShape = boost.Shape{Depth: 28, MinRows: 3, MinGain: 5.6}
+	voterShape = boost.Shape{Depth: 28, MinRows: 3, MinGain: 5.1}
 
 	correctorRows     = drawing{rows: 150_000, swapChance: 0.25, countJitter: 0.5, valueJitter: 0.1}
 	correctorSettings = boost.Settings{Shape: boost.Shape{Depth: 7, MinRows: 40}, Trees: 260, Rate: 0.08, RowShare: 0.5, FeatureShare: 0.4}
