@@ -27,7 +27,6 @@ func TestEachFaultIsNamedWithAdvice(t *testing.T) {
 		{codeSmallArea, synth.FingerOptions{Area: 0.15}, true},
 		{codeFewMinutiae, synth.FingerOptions{Plain: true}, true},
 		{codeLowQuality, synth.FingerOptions{Worn: 1}, true},
-		{codeTooDry, synth.FingerOptions{Dry: 1, Worn: 0.5}, false},
 		{codeTooWet, synth.FingerOptions{Wet: 1}, false},
 		{codeTooWet, synth.FingerOptions{Wet: 0.9}, false},
 	} {
@@ -39,6 +38,21 @@ func TestEachFaultIsNamedWithAdvice(t *testing.T) {
 			if f.Subject != "finger-2" || f.Advice.EN == f.Advice.PT || f.Message.EN == f.Message.PT || strings.Contains(f.Message.PT+f.Limit.PT, "%!") {
 				t.Errorf("badly worded: %+v", f)
 			}
+		}
+	}
+}
+
+func TestThinOrFaintRidgesAreTooDry(t *testing.T) {
+	t.Parallel()
+	clean := drawn(t, synth.FingerOptions{}).Gray
+	thin, faint := flat(600, 640, 255), flat(600, 640, 255)
+	for i, v := range clean.Pix[:len(clean.Pix)-3*601] {
+		faint.Pix[i] = 255 - (255-v)/5
+		thin.Pix[i] = max(v, clean.Pix[i+3], clean.Pix[i+3*600], clean.Pix[i+3*601])
+	}
+	for name, img := range map[string]*image.Gray{"thin": thin, "faint": faint} {
+		if a := check(t, bare(img), Options{}); severity(a, codeTooDry) == "" {
+			t.Errorf("%s: ink %v, findings %v", name, a.Result.Measures[measureInk], a.Result.Findings)
 		}
 	}
 }

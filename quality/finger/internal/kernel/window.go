@@ -1,6 +1,6 @@
 package kernel
 
-// A window is Block pixels across the ridges and at most Lines along them.
+// Lines is the most pixels that a window has along the ridges. Across them it has Block.
 const Lines = Block / 2
 
 // Fraction is the number of fractional bits in a Grid's coordinates.
