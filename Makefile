@@ -22,6 +22,7 @@ export FICHA_MINIO := $(MINIO)
 export FICHA_DOCKERFILE_LINT := $(DOCKERFILE_LINT)
 
 # Only the executables beside ficha use cgo. Keeping it off for the rest compiles their dependencies once, not twice.
+export CGO_ENABLED := 1
 PURE := CGO_ENABLED=0
 CGO_PACKAGES := $(addsuffix /...,$(wildcard ./cmd/ficha-*))
 PURE_PACKAGES := ./cmd/ficha $(addsuffix ...,$(filter-out ./bin/ ./cmd/ ./demo/ ./dist/ ./docker/ ./docs/,$(wildcard ./*/)))

@@ -22,7 +22,7 @@ install -D -m 644 internal/packaging/sysusers.conf "$stage/lib/sysusers.d/ficha.
 doc=$stage/share/doc/ficha
 install -D -m 644 -t "$doc" README.md LICENSE
 cp -r docs "$doc"
-go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/... | sort -u | while read -r module dir; do
+CGO_ENABLED=1 go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/... | sort -u | while read -r module dir; do
 	find "$dir" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec install -D -m 644 -t "$doc/licenses/$module" {} +
 done
 chmod -R a+rX "$stage"
