@@ -117,7 +117,7 @@ func (c *cluster) logged(message string) (lines []logLine) {
 
 // trouble returns the last lines of the log that are not routine.
 func (n *node) trouble() string {
-	const kept = 15
+	const kept = 6
 	text, _ := os.ReadFile(n.log)
 	lines := slices.DeleteFunc(strings.Split(string(text), "\n"), func(line string) bool { return strings.Contains(line, `"level":"INFO"`) })
 	return strings.Join(lines[max(0, len(lines)-kept):], "\n")
