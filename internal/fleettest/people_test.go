@@ -4,7 +4,6 @@ package fleettest
 
 import (
 	"fmt"
-	"slices"
 
 	"ficha/capture"
 	"ficha/enroll"
@@ -13,10 +12,6 @@ import (
 )
 
 const givenName, noSuchDay = "PESSOA", "1990-02-30"
-
-// lookAlikes are those of the first 330 people whom identity.Compare takes, by chance, for an earlier one. Whether the two meet on a shortlist
-// depends on the order of arrival, so these get a faulty record, which keeps them out of the duplicate search.
-var lookAlikes = []int{261, 266}
 
 // person is a drawn applicant. No two share a name, a CPF, a photo or a print, so no verdict depends on who came first.
 type person struct {
@@ -46,9 +41,6 @@ func draw(n int) person {
 		delete(record, "unavailable_fingers")
 	} else {
 		record["no_signature_reason"] = 2
-	}
-	if slices.Contains(lookAlikes, n) {
-		record["birth_date"] = noSuchDay
 	}
 	var sitting synth.PortraitOptions
 	switch n % (4 * flaws) {

@@ -41,11 +41,14 @@ var order = [...]capture.Position{2, 7, 1, 6, 3, 8, 4, 9, 5, 10, capture.Unknown
 // Compare compares the fingers that both enrollments have, position by position.
 // If that does not show the same person, it tries again with the hands swapped.
 func Compare(a, b Prints) Outcome {
-	outcome := compareAs(a, b, func(p capture.Position) capture.Position { return p })
-	if outcome != SamePerson && compareAs(a, b, otherHand) == SamePerson {
-		return SamePerson
+	straight := compareAs(a, b, func(p capture.Position) capture.Position { return p })
+	// The second try doubles what luck can do, and is the less likely story, so it needs a finger that is Same.
+	if straight.outcome() != SamePerson {
+		if swapped := compareAs(a, b, otherHand); swapped.same > 0 && swapped.outcome() == SamePerson {
+			return SamePerson
+		}
 	}
-	return outcome
+	return straight.outcome()
 }
 
 func otherHand(p capture.Position) capture.Position {
@@ -56,7 +59,7 @@ func otherHand(p capture.Position) capture.Position {
 	return (p+perHand-1)%capture.LastFinger + 1
 }
 
-func compareAs(a, b Prints, counterpart func(capture.Position) capture.Position) Outcome {
+func compareAs(a, b Prints, counterpart func(capture.Position) capture.Position) tally {
 	var t tally
 	for _, position := range order {
 		first, second := a[position], b[counterpart(position)]
@@ -69,7 +72,7 @@ func compareAs(a, b Prints, counterpart func(capture.Position) capture.Position)
 			break
 		}
 	}
-	return t.outcome()
+	return t
 }
 
 // tally sums up the fingers compared so far.
