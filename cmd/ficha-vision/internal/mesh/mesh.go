@@ -43,11 +43,16 @@ type Eye struct {
 
 // Single landmarks.
 const (
-	Chin, NoseTip           = 152, 4
-	LeftEar, RightEar       = 234, 454
-	LeftCorner, RightCorner = 61, 291
-	Philtrum, UnderLip      = 164, 200
-	LeftJowl, RightJowl     = 205, 425
+	Chin        = 152
+	NoseTip     = 4
+	LeftEar     = 234
+	RightEar    = 454
+	LeftCorner  = 61
+	RightCorner = 291
+	Philtrum    = 164
+	UnderLip    = 200
+	LeftJowl    = 205
+	RightJowl   = 425
 )
 
 // Groups of landmarks.
@@ -59,9 +64,10 @@ var (
 			[]int{263, 249, 390, 373, 374, 380, 381, 382, 362, 398, 384, 385, 386, 387, 388, 466}, []int{276, 283, 282, 295, 285, 336, 296, 334, 293, 300}},
 	}
 	// UpperLip and LowerLip face each other across the middle of the mouth.
-	UpperLip, LowerLip = [3]int{82, 13, 312}, [3]int{87, 14, 317}
-	OuterLips          = []int{61, 146, 91, 181, 84, 17, 314, 405, 321, 375, 291, 409, 270, 269, 267, 0, 37, 39, 40, 185}
-	InnerLips          = []int{78, 95, 88, 178, 87, 14, 317, 402, 318, 324, 308, 415, 310, 311, 312, 13, 82, 81, 80, 191}
+	UpperLip  = [3]int{82, 13, 312}
+	LowerLip  = [3]int{87, 14, 317}
+	OuterLips = []int{61, 146, 91, 181, 84, 17, 314, 405, 321, 375, 291, 409, 270, 269, 267, 0, 37, 39, 40, 185}
+	InnerLips = []int{78, 95, 88, 178, 87, 14, 317, 402, 318, 324, 308, 415, 310, 311, 312, 13, 82, 81, 80, 191}
 	// LowerLipSurface is the part of the lips that a moustache leaves bare.
 	LowerLipSurface = []int{91, 181, 84, 17, 314, 405, 321, 318, 402, 317, 14, 87, 178, 88}
 	// Cheeks holds two landmarks for each side. Between them is skin below most lenses and above most beards.

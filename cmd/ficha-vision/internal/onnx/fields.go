@@ -3,14 +3,43 @@ package onnx
 
 // The fields of each message, under its name.
 const (
-	ModelIRVersion, ModelGraph, ModelOpset, OpsetVersion     = 1, 7, 8, 2
-	GraphNode, GraphName, GraphConstant, GraphIn, GraphOut   = 1, 2, 5, 11, 12
-	NodeIn, NodeOut, NodeKind, NodeAttribute                 = 1, 2, 4, 5
-	ConstantDims, ConstantType, ConstantName, ConstantData   = 1, 2, 8, 9
-	ValueName, ValueType, TypeTensor, TypeElement, TypeShape = 1, 2, 1, 1, 2
-	ShapeDim, DimValue                                       = 1, 1
-	AttrName, AttrFloat, AttrInt, AttrString, AttrInts       = 1, 2, 3, 4, 8
-	AttrType                                                 = 20
+	ModelIRVersion = 1
+	ModelGraph     = 7
+	ModelOpset     = 8
+	OpsetVersion   = 2
+
+	GraphNode     = 1
+	GraphName     = 2
+	GraphConstant = 5
+	GraphIn       = 11
+	GraphOut      = 12
+
+	NodeIn        = 1
+	NodeOut       = 2
+	NodeKind      = 4
+	NodeAttribute = 5
+
+	ConstantDims = 1
+	ConstantType = 2
+	ConstantName = 8
+	ConstantData = 9
+
+	ValueName   = 1
+	ValueType   = 2
+	TypeTensor  = 1
+	TypeElement = 1
+	TypeShape   = 2
+
+	ShapeDim = 1
+	DimValue = 1
+
+	AttrName   = 1
+	AttrFloat  = 2
+	AttrInt    = 3
+	AttrString = 4
+	AttrInts   = 8
+
+	AttrType = 20
 )
 
 // InputShape names the constant that gives the input's channels, as the second of four 64-bit integers.
