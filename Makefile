@@ -27,7 +27,7 @@ PURE := CGO_ENABLED=0
 CGO_PACKAGES := $(addsuffix /...,$(wildcard ./cmd/ficha-*))
 PURE_PACKAGES := ./cmd/ficha $(addsuffix ...,$(filter-out ./bin/ ./cmd/ ./demo/ ./dist/ ./docker/ ./docs/,$(wildcard ./*/)))
 
-.PHONY: build toolchain models demo test test-fleet test-tools lint bench fuzz install deb minio clean
+.PHONY: build toolchain models demo test test-fleet test-tools lint bench fuzz install deb linter minio clean
 .NOTPARALLEL:
 
 build: toolchain models
@@ -74,10 +74,10 @@ lint: toolchain $(GOLANGCI) $(TSC)
 	$(TSC) --checkJs -p enroll/web
 
 $(GOLANGCI):
-	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+	GOBIN=$(@D) $(PURE) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
 $(MINIO):
-	GOBIN=$(@D) CGO_ENABLED=0 go install github.com/minio/minio@$(MINIO_VERSION)
+	GOBIN=$(@D) $(PURE) go install github.com/minio/minio@$(MINIO_VERSION)
 
 npm-tool = npm install --silent --no-audit --no-fund --ignore-scripts --prefix $(CACHE)/tools/$(1)-$(2) $(1)@$(2)
 
@@ -92,6 +92,8 @@ install: build
 
 deb: build
 	internal/packaging/deb.sh "$(DIST)"
+
+linter: $(GOLANGCI)
 
 minio: $(MINIO)
 	@echo $(MINIO)
