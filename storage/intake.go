@@ -22,7 +22,8 @@ var errRepeated = errors.New("already done")
 
 // Submit stores a new enrollment, durably, and queues it. A change with a key that the kiosk has used returns that enrollment.
 func (s *Store) Submit(ctx context.Context, actor enroll.Actor, c enroll.Change, batch bool) (*enroll.Enrollment, error) {
-	if known, err := s.Submitted(ctx, actor, c); known != nil || err != nil {
+	keyMAC, requestMAC := s.idempotency(actor, c)
+	if known, err := s.submittedAs(ctx, keyMAC, requestMAC); known != nil || err != nil {
 		return known, err
 	}
 	e := &entry{Enrollment: enroll.Enrollment{ID: newID(), Kiosk: actor.Name, Batch: batch}, key: seal.NewKey()}
@@ -30,7 +31,6 @@ func (s *Store) Submit(ctx context.Context, actor enroll.Actor, c enroll.Change,
 	if err != nil {
 		return nil, err
 	}
-	keyMAC, requestMAC := s.idempotency(actor, c)
 	err = s.write(ctx, func(t *tx) error {
 		t.revise(e, c, up)
 		if t.exec(`INSERT INTO enrollments (id, seq, kiosk, batch, status, revision, updated_at, idempotency_mac, request_mac)
@@ -45,7 +45,7 @@ func (s *Store) Submit(ctx context.Context, actor enroll.Actor, c enroll.Change,
 		return nil
 	})
 	if errors.Is(err, errRepeated) {
-		return s.Submitted(ctx, actor, c)
+		return s.submittedAs(ctx, keyMAC, requestMAC)
 	}
 	if err != nil {
 		return nil, err
@@ -55,10 +55,14 @@ func (s *Store) Submit(ctx context.Context, actor enroll.Actor, c enroll.Change,
 
 // Submitted returns the enrollment that a kiosk has already made with a change's key, or nil.
 func (s *Store) Submitted(ctx context.Context, actor enroll.Actor, c enroll.Change) (*enroll.Enrollment, error) {
-	if c.Key == "" {
+	keyMAC, requestMAC := s.idempotency(actor, c)
+	return s.submittedAs(ctx, keyMAC, requestMAC)
+}
+
+func (s *Store) submittedAs(ctx context.Context, keyMAC, requestMAC any) (*enroll.Enrollment, error) {
+	if keyMAC == nil {
 		return nil, nil
 	}
-	keyMAC, requestMAC := s.idempotency(actor, c)
 	var id string
 	var firstRequest []byte
 	err := queryRow(ctx, s.db.reader, `SELECT id, request_mac FROM enrollments WHERE idempotency_mac = $1`, keyMAC).Scan(&id, &firstRequest)
