@@ -107,17 +107,23 @@ func (f files) checkContents() (problems []Problem) {
 		}
 	}
 	for _, name := range required {
-		l, limited := limits[name]
-		if strings.HasSuffix(name, ".wsq") {
-			l, limited = fingerLimit, true
-		}
 		if len(f[name]) == 0 {
 			problems = append(problems, Problem{name, missing})
-		} else if !limited {
 			continue
-		} else if want, broken := l.broken(f[name]); broken {
-			problems = append(problems, Problem{name, lang.T("MI-CIN wants the image %v.", "O MI-CIN exige a imagem %v.").Fill(want)})
+		}
+		if l, limited := limitOf(name); limited {
+			if want, broken := l.broken(f[name]); broken {
+				problems = append(problems, Problem{name, lang.T("MI-CIN wants the image %v.", "O MI-CIN exige a imagem %v.").Fill(want)})
+			}
 		}
 	}
 	return problems
+}
+
+func limitOf(name string) (limit, bool) {
+	if strings.HasSuffix(name, ".wsq") {
+		return fingerLimit, true
+	}
+	l, limited := limits[name]
+	return l, limited
 }

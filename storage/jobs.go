@@ -29,7 +29,8 @@ type Job struct {
 	// Strikes counts the tries so far that ended in a crash, this one included.
 	Strikes int
 
-	entry     *entry
+	entry *entry
+	// id is apart from Enrollment, which Load writes while the heartbeat may be reading.
 	id, lease string
 }
 
@@ -100,17 +101,17 @@ func (s *Store) Claim(ctx context.Context, id string) (*Job, error) {
 
 // Renew extends a lease, or returns ErrSuperseded.
 func (s *Store) Renew(ctx context.Context, job *Job) error {
-	return s.updateJob(ctx, job, job.lease, LeaseTime, job.Strikes)
+	return s.updateJob(ctx, job, job.lease, LeaseTime)
 }
 
 // Release gives a job back, with job.Strikes, to be tried again after a rest.
 func (s *Store) Release(ctx context.Context, job *Job, rest time.Duration) error {
-	return s.updateJob(ctx, job, resting, rest, job.Strikes)
+	return s.updateJob(ctx, job, resting, rest)
 }
 
-func (s *Store) updateJob(ctx context.Context, job *Job, lease string, due time.Duration, strikes int) error {
+func (s *Store) updateJob(ctx context.Context, job *Job, lease string, due time.Duration) error {
 	held, err := s.db.changedOne(ctx, `UPDATE jobs SET lease = $1, due_at = $2, strikes = $3 WHERE id = $4 AND lease = $5`,
-		lease, s.now().Add(due).UnixMilli(), strikes, job.id, job.lease)
+		lease, s.now().Add(due).UnixMilli(), job.Strikes, job.id, job.lease)
 	if err == nil && !held {
 		return ErrSuperseded
 	}
